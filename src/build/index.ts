@@ -1,1 +1,13 @@
-export type { Place } from "../errors.ts";
+export type { ChainOptions } from "./assemble.ts";
+export {
+  buildNucleicAcid,
+  type NucleicAcidOptions,
+  type NucleotideTorsions,
+} from "./nucleic-acid.ts";
+export {
+  buildPeptide,
+  type BackboneAngles,
+  type Conformation,
+  type PeptideOptions,
+  type ResidueTorsions,
+} from "./peptide.ts";

@@ -1,4 +1,5 @@
 // How an entity is stored: a tree of plain values that edits share. None of this is public.
+import type { BondOrder } from "../chemistry/components.ts";
 import type { UnitCell } from "../geometry/unit-cell.ts";
 
 /** A value that a user can attach to an entity, chain, residue, atom or bond. */
@@ -102,8 +103,7 @@ export interface ChainData {
   readonly properties?: Properties;
 }
 
-/** How many electron pairs a bond shares. */
-export type BondOrder = "single" | "double" | "triple" | "aromatic";
+export type { BondOrder };
 
 export interface BondData {
   /** Atom ids. A bond whose atom is gone does not count. */
