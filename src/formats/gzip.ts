@@ -1,0 +1,76 @@
+import { FormatError } from "../errors.ts";
+import { TRUNCATED_REMEDY } from "./reader.ts";
+
+const MIB = 2 ** 20;
+export const MAX_UNPACKED_BYTES = 1024 * MIB;
+/** Coordinates pack about five-fold, so a bomb shows long before it reaches the limit. */
+const MAX_RATIO = 100;
+const ANY_RATIO_BYTES = 32 * MIB;
+
+export function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+export function concatenate(chunks: readonly Uint8Array[]): Uint8Array {
+  if (chunks.length === 1) return chunks[0];
+  const bytes = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  let at = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, at);
+    at += chunk.length;
+  }
+  return bytes;
+}
+
+/** All of a stream, or undefined as soon as it passes `limit` bytes. */
+export async function readStream(
+  stream: ReadableStream<Uint8Array>,
+  limit: number,
+): Promise<Uint8Array | undefined> {
+  const reader = stream.getReader();
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    size += next.value.length;
+    if (size > limit) {
+      await reader.cancel();
+      return undefined;
+    }
+    chunks.push(next.value);
+  }
+  return concatenate(chunks);
+}
+
+function streamOf(bytes: Uint8Array): ReadableStream<Uint8Array> {
+  let at = 0;
+  // In pieces, because a transform may unpack all it is given before anyone can stop it.
+  return new ReadableStream({
+    pull(controller) {
+      if (at < bytes.length) controller.enqueue(bytes.subarray(at, (at += 2 ** 15)));
+      else controller.close();
+    },
+  });
+}
+
+export async function gunzip(bytes: Uint8Array, file?: string): Promise<Uint8Array> {
+  const limit = Math.min(MAX_UNPACKED_BYTES, Math.max(ANY_RATIO_BYTES, MAX_RATIO * bytes.length));
+  const stream = streamOf(bytes).pipeThrough<Uint8Array>(new DecompressionStream("gzip"));
+  const unpacked = await readStream(stream, limit).catch((cause: unknown) => {
+    const message = "the gzip data is truncated or damaged";
+    throw new FormatError({ file, message, remedy: TRUNCATED_REMEDY }, { cause });
+  });
+  if (unpacked) return unpacked;
+  throw new FormatError({
+    file,
+    message: `the gzip data unpacks past the limit: ${MAX_UNPACKED_BYTES / MIB} MiB, or ${MAX_RATIO} times its size`,
+    remedy: "If it really is a structure, unpack it yourself first.",
+  });
+}
+
+export async function gzip(bytes: Uint8Array): Promise<Uint8Array> {
+  const stream = streamOf(bytes).pipeThrough<Uint8Array>(new CompressionStream("gzip"));
+  const packed = new Uint8Array(await new Response(stream).arrayBuffer());
+  // The header names the operating system; "unknown" gives the same bytes everywhere.
+  packed[9] = 255;
+  return packed;
+}

@@ -1,0 +1,106 @@
+// Walks over an entity's atoms and bonds, as readers and writers of several formats need them.
+import type {
+  AlternateAtomData,
+  AtomData,
+  BondData,
+  ChainData,
+  EntityData,
+  ResidueData,
+} from "../entity/data.ts";
+import { FormatError, type Place } from "../errors.ts";
+
+/** An atom with the residue and chain that hold it. */
+export interface Site {
+  readonly chain: ChainData;
+  readonly residue: ResidueData;
+  readonly atom: AtomData;
+}
+
+/** The atoms in use, without other locations. */
+export function countAtoms(chains: readonly ChainData[]): number {
+  let count = 0;
+  for (const { residues } of chains) for (const { atoms } of residues) count += atoms.length;
+  return count;
+}
+
+/** Every location in the archive's order: atom by atom, then any other residue type. */
+export function allLocations(residue: ResidueData): readonly (AtomData | AlternateAtomData)[] {
+  if (!residue.alternates) return residue.atoms;
+  const byId = new Map(residue.atoms.map((atom) => [atom.id, [atom]]));
+  const others: AtomData[] = [];
+  for (const atom of residue.alternates) {
+    ((atom.residueName === residue.name && byId.get(atom.id)) || others).push(atom);
+  }
+  return [...[...byId.values()].flat(), ...others];
+}
+
+export function residueNameAt(residue: ResidueData, atom: AtomData | AlternateAtomData): string {
+  return "residueName" in atom ? atom.residueName : residue.name;
+}
+
+/** Each bond whose atoms both exist, with their sites. */
+export function bondSites(
+  data: Pick<EntityData, "bonds" | "chains">,
+): [bond: BondData, first: Site, second: Site][] {
+  if (data.bonds.length === 0) return [];
+  const sites = new Map<number, Site | undefined>();
+  for (const { first, second } of data.bonds) sites.set(first, undefined).set(second, undefined);
+  for (const chain of data.chains) {
+    for (const residue of chain.residues) {
+      for (const atom of allLocations(residue)) {
+        if (sites.has(atom.id) && !sites.get(atom.id)) sites.set(atom.id, { chain, residue, atom });
+      }
+    }
+  }
+  return data.bonds.flatMap((bond) => {
+    const first = sites.get(bond.first);
+    const second = sites.get(bond.second);
+    return first && second ? [[bond, first, second]] : [];
+  });
+}
+
+/** The same for both orders of two atom ids. */
+export function pairKey(first: number, second: number): string {
+  return first < second ? `${first} ${second}` : `${second} ${first}`;
+}
+
+export function placeOfSite({ chain, residue, atom }: Partial<Site>): Place {
+  return {
+    chain: chain?.name,
+    residue: residue && `${residue.name} ${residue.number}${residue.insertionCode}`,
+    atom: atom?.name,
+  };
+}
+
+/** Whether a name is printable ASCII and no wider than its column. */
+export function fitsColumn(name: string, width: number): boolean {
+  for (let at = 0; at < name.length; at++) {
+    const code = name.charCodeAt(at);
+    if (code < 32 || code > 126) return false;
+  }
+  return name.length <= width;
+}
+
+/** Whether all three coordinates lie strictly between the limits. NaN does not. */
+export function liesWithin(atom: AtomData, low: number, high: number): boolean {
+  const { x, y, z } = atom;
+  return x > low && x < high && y > low && y < high && z > low && z < high;
+}
+
+/** The error for something that a format has no room for. */
+export function doesNotFit(format: string, what: string, site: Partial<Site>): FormatError {
+  return new FormatError({
+    ...placeOfSite(site),
+    message: `${what} does not fit the ${format} format`,
+    remedy: "Write mmCIF (.cif) instead.",
+  });
+}
+
+/** The error for coordinates that are out of a format's range, or not numbers at all. */
+export function badPosition(format: string, site: Site): FormatError {
+  const { x, y, z } = site.atom;
+  const what = `the position (${[x, y, z].map((value) => value.toFixed(3)).join(", ")}) Å`;
+  return Number.isFinite(x + y + z)
+    ? doesNotFit(format, what, site)
+    : new FormatError({ ...placeOfSite(site), message: `${what} is not finite` });
+}

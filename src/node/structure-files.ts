@@ -1,0 +1,60 @@
+import type { Entity, Structure } from "../entity/entity.ts";
+import { UsageError } from "../errors.ts";
+import { formatOfPath, STRUCTURE_FORMATS } from "../formats/detect.ts";
+import type { ReadOptions, StructureFormat, WriteOptions } from "../formats/options.ts";
+import {
+  readStructureFile,
+  writeStructure,
+  type ReadFileOptions,
+  type StructureFile,
+} from "../formats/structure.ts";
+import { readBytes, writeFiles } from "./files.ts";
+
+/** As `WriteOptions`; by default the path's extension decides the format and compression. */
+export type SaveOptions = Partial<WriteOptions>;
+
+/** Loads a structure together with its description, assemblies, other models and skipped records. */
+export async function loadStructureFile(
+  path: string,
+  options: ReadFileOptions = {},
+): Promise<StructureFile> {
+  return readStructureFile(readBytes(path), { file: path, ...options });
+}
+
+/** Loads a structure from a file, which may be gzipped. */
+export async function loadStructure(path: string, options: ReadOptions = {}): Promise<Entity> {
+  return (await loadStructureFile(path, options)).entity;
+}
+
+/** The format that an output's extension asks for. */
+export function outputFormat(path: string): StructureFormat {
+  const format = formatOfPath(path);
+  if (format) return format;
+  throw new UsageError({
+    file: path,
+    message: "the extension does not say which format to write",
+    remedy: `Use one of ${STRUCTURE_FORMATS.map((name) => (name === "mmcif" ? ".cif" : `.${name}`)).join(", ")}.`,
+  });
+}
+
+/** The bytes that `saveStructure` would write to `path`. */
+export async function encodeStructureFile(
+  structure: Structure | readonly Structure[],
+  path: string,
+  options: SaveOptions = {},
+): Promise<Uint8Array> {
+  const { format = outputFormat(path), gzip = /\.gz$/i.test(path) } = options;
+  return writeStructure(structure, { ...options, format, gzip });
+}
+
+/**
+ * Saves a structure, or several as the models of one file. The file appears whole or not at all,
+ * and an earlier one is kept as `#name.1#`.
+ */
+export async function saveStructure(
+  structure: Structure | readonly Structure[],
+  path: string,
+  options: SaveOptions = {},
+): Promise<void> {
+  writeFiles([{ path, content: await encodeStructureFile(structure, path, options) }]);
+}
