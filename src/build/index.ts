@@ -11,3 +11,4 @@ export {
   type PeptideOptions,
   type ResidueTorsions,
 } from "./peptide.ts";
+export { copyResidue, type ResidueCopy } from "./copy-residue.ts";

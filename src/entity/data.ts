@@ -42,6 +42,9 @@ export interface AlternateAtomData extends AtomData {
   readonly residueName: string;
 }
 
+/** DSSP's codes: α, 3₁₀ and π helix; strand and bridge; turn, bend and coil. */
+export type SecondaryStructure = "H" | "G" | "I" | "E" | "B" | "T" | "S" | "C";
+
 export interface ResidueData {
   readonly name: string;
   readonly number: number;
@@ -59,6 +62,8 @@ export interface ResidueData {
   /** Present when the file says whether this is a ligand. */
   readonly isLigand?: boolean;
   readonly segment?: string;
+  /** Present once it has been assigned. */
+  readonly secondaryStructure?: SecondaryStructure;
   readonly properties?: Properties;
 }
 
@@ -110,6 +115,8 @@ export interface BondData {
   readonly first: number;
   readonly second: number;
   readonly order: BondOrder;
+  /** Whether an edit chose `order`. Otherwise `single` gives way to a template's order. */
+  readonly orderIsSet?: boolean;
   /** Present for SSBOND, LINK and `struct_conn` records. */
   readonly link?: "disulfide" | "covalent" | "metal";
   readonly properties?: Properties;
@@ -123,6 +130,8 @@ export interface EntityData {
   readonly bonds: readonly BondData[];
   /** Whether `bonds` is all there is; otherwise templates and distances supply the rest. */
   readonly bondsAreComplete?: boolean;
+  /** Pairs of atom ids that an edit has parted, whatever templates and distances say. */
+  readonly unbonded?: readonly (readonly [number, number])[];
   readonly cell?: UnitCell;
   readonly spaceGroup?: string;
   /** The source file's name, for messages. */

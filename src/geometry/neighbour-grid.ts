@@ -24,13 +24,19 @@ export class NeighbourGrid {
 
   /** The indices, ascending, of the points no farther than `radius` from `center`. */
   within(center: Vec3, radius: number): number[] {
-    const points = this.#points;
     const found: number[] = [];
+    this.some(center, radius, (index) => {
+      found.push(index);
+      return false;
+    });
+    return found.sort((a, b) => a - b);
+  }
+
+  /** Whether `test` holds for the index of any point in range. It stops at the first. */
+  some(center: Vec3, radius: number, test: (index: number) => boolean): boolean {
+    const points = this.#points;
     if (((2 * radius) / this.#cellSize + 1) ** 3 > points.length) {
-      for (let index = 0; index < points.length; index++) {
-        if (distance(points[index], center) <= radius) found.push(index);
-      }
-      return found;
+      return points.some((point, index) => distance(point, center) <= radius && test(index));
     }
     const lastI = this.#cell(center.x + radius);
     const lastJ = this.#cell(center.y + radius);
@@ -41,14 +47,18 @@ export class NeighbourGrid {
           let index = this.#firstInBucket[this.#bucket(i, j, k)];
           for (; index >= 0; index = this.#nextInBucket[index]) {
             const point = points[index];
-            if (distance(point, center) <= radius && this.#isInCell(point, i, j, k)) {
-              found.push(index);
+            if (
+              distance(point, center) <= radius &&
+              this.#isInCell(point, i, j, k) &&
+              test(index)
+            ) {
+              return true;
             }
           }
         }
       }
     }
-    return found.sort((a, b) => a - b);
+    return false;
   }
 
   #cell(coordinate: number): number {

@@ -1,0 +1,300 @@
+import { Immer, type Draft } from "immer";
+import { UsageError } from "../errors.ts";
+import { Atom, Bond } from "./atom.ts";
+import { BondChanges } from "./bond-changes.ts";
+import { Chain } from "./chain.ts";
+import type { ChainData, EntityData, ResidueData } from "./data.ts";
+import { checkIsEntity, checkOwner, Entity } from "./entity.ts";
+import {
+  atomChanges,
+  checked,
+  entityChanges,
+  newAtom,
+  newChain,
+  newResidue,
+  sharedByLocations,
+  type AtomFields,
+  type AtomInit,
+  type BondFields,
+  type ChainFields,
+  type ChainInit,
+  type EntityFields,
+  type ResidueFields,
+  type ResidueInit,
+} from "./fields.ts";
+import type { ValueOf } from "./properties.ts";
+import { Rearrangement, type Path } from "./rearrangement.ts";
+import { Residue } from "./residue.ts";
+
+/** Stands for a part that an edit has added, until that edit ends. */
+export class Added<Kind extends "chain" | "residue" | "atom"> {
+  readonly kind: Kind;
+  /** @internal */
+  readonly path: Path;
+  /** @internal */
+  readonly editor: Editor;
+
+  /** @internal */
+  constructor(kind: Kind, path: Path, editor: Editor) {
+    this.kind = kind;
+    this.path = path;
+    this.editor = editor;
+  }
+}
+
+type AnyChain = Chain | Added<"chain">;
+type AnyResidue = Residue | Added<"residue">;
+type AnyAtom = Atom | Added<"atom">;
+type AnyPart = AnyChain | AnyResidue | AnyAtom;
+
+/** One more than any id in use, counting those that only a stale bond still names. */
+function firstFreeId({ chains, bonds, unbonded = [] }: EntityData): number {
+  let last = -1;
+  for (const { residues } of chains) {
+    for (const { atoms, alternates = [] } of residues) {
+      for (const { id } of atoms) last = Math.max(last, id);
+      for (const { id } of alternates) last = Math.max(last, id);
+    }
+  }
+  for (const { first, second } of bonds) last = Math.max(last, first, second);
+  for (const pair of unbonded) last = Math.max(last, ...pair);
+  return last + 1;
+}
+
+/**
+ * Collects the changes of one `edit`. Its methods take parts of the entity being edited, or of its
+ * views, and these stay valid whatever is inserted or deleted around them.
+ */
+export class Editor {
+  readonly #entity: Entity;
+  #draft: Draft<EntityData> | undefined;
+  readonly #order = new Rearrangement();
+  readonly #bonds = new BondChanges();
+  #nextId?: number;
+
+  /** @internal */
+  constructor(entity: Entity, draft: Draft<EntityData>) {
+    this.#entity = entity;
+    this.#draft = draft;
+  }
+
+  /** Renames, renumbers, moves or annotates a part. Fields that are left out stay as they are. */
+  update(atom: AnyAtom, fields: AtomFields): void;
+  update(residue: AnyResidue, fields: ResidueFields): void;
+  update(chain: AnyChain, fields: ChainFields): void;
+  update(bond: Bond, fields: BondFields): void;
+  update(entity: Entity, fields: EntityFields): void;
+  update(
+    part: AnyPart | Bond | Entity,
+    fields: AtomFields & ResidueFields & ChainFields & BondFields & EntityFields,
+  ): void {
+    if (part instanceof Bond) return this.connect(part.first, part.second, fields);
+    if (part instanceof Entity) {
+      checkOwner(this.#entity, part);
+      Object.assign(this.#root, entityChanges(fields, this.#root));
+      return;
+    }
+    const path = this.#pathOf(part);
+    if (path.length === 3) return this.#updateAtom(path, fields);
+    if (path.length === 2) return this.#updateResidue(path, fields);
+    const chain = this.#chainAt(path);
+    Object.assign(chain, checked("chain", fields, chain.properties));
+  }
+
+  /** Sets one user property, typed when its name comes from `propertyName`; undefined removes it. */
+  setProperty<Name extends string>(
+    part: AnyPart | Bond | Entity,
+    name: Name,
+    value: ValueOf<Name> | undefined,
+  ): void {
+    this.update(part as Entity, { properties: { [name]: value } });
+  }
+
+  /** Sets one user property on each residue of a chain. */
+  setResidueValues<Name extends string>(
+    chain: Chain,
+    name: Name,
+    values: readonly (ValueOf<Name> | undefined)[],
+  ): void {
+    if (values.length !== chain.residueCount) {
+      throw new UsageError(
+        `${chain.toString()} has ${chain.residueCount} residues, but ${values.length} values of ${name} are given`,
+      );
+    }
+    chain.residues.forEach((residue, index) => this.setProperty(residue, name, values[index]));
+  }
+
+  /** Adds a chain, at the end unless `before` is given. */
+  addChain(init: ChainInit, options: { readonly before?: AnyChain } = {}): Added<"chain"> {
+    const chain = newChain(init, () => this.#takeId());
+    return this.#add("chain", [], this.#root.chains, chain, options.before);
+  }
+
+  /** Adds a residue, at the end of the chain unless `before` is given. */
+  addResidue(
+    chain: AnyChain,
+    init: ResidueInit,
+    options: { readonly before?: AnyResidue } = {},
+  ): Added<"residue"> {
+    if (options.before && init.number === undefined)
+      throw new UsageError("a residue inserted before another needs its number");
+    const path = this.#pathOf(chain);
+    const { residues } = this.#chainAt(path);
+    const residue = newResidue(init, residues.at(-1)?.number ?? 0, () => this.#takeId());
+    return this.#add("residue", path, residues, residue, options.before);
+  }
+
+  /** Adds an atom, at the end of the residue unless `before` is given. */
+  addAtom(
+    residue: AnyResidue,
+    init: AtomInit,
+    options: { readonly before?: AnyAtom } = {},
+  ): Added<"atom"> {
+    const path = this.#pathOf(residue);
+    return this.#add(
+      "atom",
+      path,
+      this.#residueAt(path).atoms,
+      newAtom(init, this.#takeId()),
+      options.before,
+    );
+  }
+
+  /** Deletes parts with their bonds and alternate locations, and what that leaves empty. */
+  delete(parts: AnyPart | Iterable<AnyPart>): void {
+    for (const part of Symbol.iterator in parts ? parts : [parts])
+      this.#order.delete(this.#locate(part));
+  }
+
+  /** Bonds two atoms, or changes the bond that they have. A new bond is single unless given. */
+  connect(a: AnyAtom, b: AnyAtom, fields: BondFields = {}): void {
+    const [first, second] = [this.#idOf(a), this.#idOf(b)];
+    if (first === second) throw new UsageError("an atom cannot be bonded to itself");
+    const wasBonded =
+      a instanceof Atom && b instanceof Atom && !this.#bonds.isParted(first, second);
+    const old =
+      this.#bonds.stated(first, second) ?? (wasBonded ? a.source.findBond(b)?.data : undefined);
+    const changes = checked("bond", fields, old?.properties);
+    this.#bonds.state({
+      first,
+      second,
+      order: "single",
+      ...old,
+      ...changes,
+      ...(changes.order && { orderIsSet: true }),
+    });
+  }
+
+  /** Removes the bond between two atoms, and keeps templates and distances from restoring it. */
+  disconnect(a: AnyAtom, b: AnyAtom): void {
+    this.#bonds.part(this.#idOf(a), this.#idOf(b));
+  }
+
+  /** @internal Ends the edit, and returns what is left to do once the draft is finished. */
+  close(): (data: EntityData) => EntityData {
+    this.#draft = undefined;
+    return (data) => this.#bonds.applyTo(this.#order.applyTo(data));
+  }
+
+  get #root(): Draft<EntityData> {
+    if (!this.#draft) throw new UsageError("this edit has ended");
+    return this.#draft;
+  }
+
+  #chainAt(path: Path): Draft<ChainData> {
+    return this.#root.chains[path[0]];
+  }
+
+  #residueAt(path: Path): Draft<ResidueData> {
+    return this.#chainAt(path).residues[path[1]];
+  }
+
+  #idOf(atom: AnyAtom): number {
+    const path = this.#pathOf(atom);
+    return this.#residueAt(path).atoms[path[2]].id;
+  }
+
+  #takeId(): number {
+    this.#nextId ??= firstFreeId(this.#entity.data);
+    return this.#nextId++;
+  }
+
+  #locate(part: AnyPart): Path {
+    if (!this.#draft) throw new UsageError("this edit has ended");
+    if (part instanceof Added) {
+      if (part.editor !== this) throw new UsageError(`this ${part.kind} was added by another edit`);
+      return part.path;
+    }
+    checkOwner(this.#entity, part);
+    if (part instanceof Chain) return [part.source.index];
+    if (part instanceof Residue) return [part.source.chain.index, part.source.index];
+    const { chain, residue, index } = part.source;
+    return [chain.index, residue.index, index - residue.firstAtomIndex];
+  }
+
+  #pathOf(part: AnyPart): Path {
+    const path = this.#locate(part);
+    if (!this.#order.isDeleted(path)) return path;
+    throw new UsageError(
+      `${part instanceof Added ? `the new ${part.kind}` : part.toString()} has been deleted`,
+    );
+  }
+
+  #add<Kind extends "chain" | "residue" | "atom">(
+    kind: Kind,
+    parent: Path,
+    siblings: unknown[],
+    data: unknown,
+    before: AnyPart | undefined,
+  ): Added<Kind> {
+    if (before) {
+      const anchor = this.#locate(before);
+      if (anchor.slice(0, -1).join() !== parent.join()) {
+        throw new UsageError(
+          `the new ${kind} and the one that it is to stand before are not in the same place`,
+        );
+      }
+      this.#order.moveBefore(anchor, siblings.length);
+    }
+    return new Added(kind, [...parent, siblings.push(data) - 1], this);
+  }
+
+  #updateResidue(path: Path, fields: ResidueFields): void {
+    const residue = this.#residueAt(path);
+    const changes = checked("residue", fields, residue.properties);
+    for (const other of residue.alternates ?? []) {
+      if (other.residueName === residue.name) other.residueName = changes.name ?? residue.name;
+    }
+    Object.assign(residue, changes);
+  }
+
+  #updateAtom(path: Path, fields: AtomFields): void {
+    const residue = this.#residueAt(path);
+    const atom = residue.atoms[path[2]];
+    const changes = atomChanges(fields, atom);
+    Object.assign(atom, changes);
+    for (const other of residue.alternates ?? []) {
+      if (other.id === atom.id) Object.assign(other, sharedByLocations(changes));
+    }
+  }
+}
+
+/**
+ * The entity with the changes that `recipe` makes. The original stays as it is, and the two share
+ * all that was not touched. To change every atom of a large entity, use `mapAtoms`.
+ */
+export function edit(entity: Entity, recipe: (draft: Editor) => void): Entity {
+  checkIsEntity(entity);
+  // Freezing would visit every atom, and no stored value is in a user's reach anyway.
+  const immer = new Immer({ autoFreeze: false });
+  const draft = immer.createDraft(entity.data);
+  const editor = new Editor(entity, draft);
+  const returned: unknown = recipe(editor);
+  const complete = editor.close();
+  if (returned instanceof Promise) {
+    returned.catch(() => undefined);
+    throw new UsageError("an edit cannot wait for anything: its function must not be async");
+  }
+  const data = complete(immer.finishDraft(draft));
+  return data === entity.data ? entity : new Entity(data);
+}
