@@ -1,0 +1,201 @@
+import { Decimal } from "decimal.js";
+import { ForcefieldError, UsageError } from "../errors.ts";
+import {
+  checkTerm,
+  DEFAULT_RULES,
+  mapTerms,
+  reaches,
+  TERM_KINDS,
+  type BlockTerms,
+  type GenerationRules,
+  type TermKind,
+} from "./block-terms.ts";
+import {
+  checkWord,
+  haveSameAtoms,
+  replaceInteractionAtom,
+  type Interaction,
+} from "./interaction.ts";
+
+/** An atom of a building block. */
+export interface BlockAtom {
+  readonly name: string;
+  readonly type: string;
+  /** Elementary charges, exact. */
+  readonly charge: Decimal;
+  /** Daltons; when absent, the force field's mass for the type. */
+  readonly mass?: number;
+  /** Neighbours in the list with the same number form a charge group; −1 is a group of one. */
+  readonly chargeGroup: number;
+}
+
+/** A block atom as it is handed in. */
+export interface BlockAtomInit {
+  readonly name: string;
+  readonly type: string;
+  readonly charge: Decimal | number | string;
+  readonly mass?: number;
+  readonly chargeGroup?: number;
+}
+
+/** What a building block is made from. */
+export interface BuildingBlockInit {
+  readonly name: string;
+  readonly atoms?: readonly BlockAtomInit[];
+  readonly terms?: Partial<BlockTerms>;
+  readonly rules?: Partial<GenerationRules>;
+  /** The base name of its `.rtp` file, which scopes the `.arn` rules. */
+  readonly database?: string;
+}
+
+export function toCharge(value: Decimal | number | string): Decimal {
+  if (value instanceof Decimal && value.isFinite()) return value;
+  if (!/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,3})?$/i.test(String(value))) {
+    throw new UsageError(`${String(value)} is not a charge`);
+  }
+  return new Decimal(value);
+}
+
+function toAtom({ name, type, charge, mass, chargeGroup = -1 }: BlockAtomInit): BlockAtom {
+  checkWord(name, "an atom name");
+  checkWord(type, "an atom type");
+  return { name, type, charge: toCharge(charge), chargeGroup, ...(mass !== undefined && { mass }) };
+}
+
+/** Whether an atom is a hydrogen, going by its name and, to rule out mercury, its mass. */
+export function isHydrogenAtom({ name, mass }: Pick<BlockAtom, "name" | "mass">): boolean {
+  return /^\d?H/i.test(name) && (mass === undefined || mass < 5);
+}
+
+/** A force field's description of one residue. Every change returns a new block. */
+export class BuildingBlock {
+  readonly name: string;
+  readonly atoms: readonly BlockAtom[];
+  readonly terms: BlockTerms;
+  readonly rules: GenerationRules;
+  readonly database: string | undefined;
+
+  constructor(init: BuildingBlockInit) {
+    checkWord(init.name, "a block name");
+    this.name = init.name;
+    this.atoms = Object.freeze((init.atoms ?? []).map(toAtom));
+    this.terms = Object.freeze(mapTerms((kind) => Object.freeze([...(init.terms?.[kind] ?? [])])));
+    this.rules = { ...DEFAULT_RULES, ...init.rules };
+    this.database = init.database;
+    Object.freeze(this);
+  }
+
+  /** The exact net charge, in elementary charges. */
+  get charge(): Decimal {
+    return this.atoms.reduce((sum, atom) => sum.plus(atom.charge), new Decimal(0));
+  }
+
+  findAtom(name: string): BlockAtom | undefined {
+    return this.atoms.find((atom) => atom.name === name);
+  }
+
+  /** The block with some of its parts exchanged. */
+  with(changes: Partial<BuildingBlockInit>): BuildingBlock {
+    const { name, atoms, terms, rules, database } = this;
+    return new BuildingBlock({
+      name,
+      atoms,
+      database,
+      ...changes,
+      terms: { ...terms, ...changes.terms },
+      rules: { ...rules, ...changes.rules },
+    });
+  }
+
+  /** Adds an atom, last unless `after` names the one that it follows. */
+  addAtom(atom: BlockAtomInit, { after }: { readonly after?: string } = {}): BuildingBlock {
+    this.#checkFree(atom.name);
+    const at = after === undefined ? this.atoms.length : this.#indexOf(after) + 1;
+    return this.with({ atoms: this.atoms.toSpliced(at, 0, toAtom(atom)) });
+  }
+
+  /** Removes an atom and every term on it. */
+  removeAtom(name: string): BuildingBlock {
+    const atoms = this.atoms.toSpliced(this.#indexOf(name), 1);
+    return this.with({ atoms }).removeTerms((term) => term.names?.includes(name) ?? false);
+  }
+
+  /** Changes an atom in place; its terms follow a new name. */
+  replaceAtom(name: string, changes: Partial<BlockAtomInit>): BuildingBlock {
+    const at = this.#indexOf(name);
+    const old = this.atoms[at];
+    const atom = toAtom({
+      name: changes.name ?? name,
+      type: changes.type ?? old.type,
+      charge: changes.charge ?? old.charge,
+      // A mass that belonged to the old type does not pass to a new one.
+      mass: changes.mass ?? ((changes.type ?? old.type) === old.type ? old.mass : undefined),
+      chargeGroup: changes.chargeGroup ?? old.chargeGroup,
+    });
+    if (atom.name !== name) this.#checkFree(atom.name);
+    return this.with({
+      atoms: this.atoms.with(at, atom),
+      terms: mapTerms((kind) =>
+        this.terms[kind].map((term) => replaceInteractionAtom(term, name, atom)),
+      ),
+    });
+  }
+
+  /** Adds a term. With `replace`, it takes the place of all of its kind on the same atoms. */
+  addTerm(
+    kind: TermKind,
+    term: Interaction,
+    { replace = false }: { readonly replace?: boolean } = {},
+  ): BuildingBlock {
+    checkTerm(kind, term);
+    const kept = this.terms[kind].filter((other) => !(replace && haveSameAtoms(other, term)));
+    return this.with({ terms: { [kind]: [...kept, term] } });
+  }
+
+  /** Removes the terms for which `test` is true. */
+  removeTerms(test: (term: Interaction, kind: TermKind) => boolean): BuildingBlock {
+    return this.with({
+      terms: mapTerms((kind) => this.terms[kind].filter((term) => !test(term, kind))),
+    });
+  }
+
+  /** Removes the terms that reach into the previous residue. */
+  cutLinksToPrevious(): BuildingBlock {
+    return this.removeTerms((term) => reaches(term, "-"));
+  }
+
+  /** Removes the terms that reach into the next residue. */
+  cutLinksToNext(): BuildingBlock {
+    return this.removeTerms((term) => reaches(term, "+"));
+  }
+
+  /** Whether any term reaches into the previous residue. */
+  get linksToPrevious(): boolean {
+    return TERM_KINDS.some((kind) => this.terms[kind].some((term) => reaches(term, "-")));
+  }
+
+  /** Whether any term reaches into the next residue. */
+  get linksToNext(): boolean {
+    return TERM_KINDS.some((kind) => this.terms[kind].some((term) => reaches(term, "+")));
+  }
+
+  /** The names of the atoms bonded to one, with `-` and `+` where the block writes them. */
+  bondedTo(name: string): string[] {
+    const partners = this.terms.bonds.flatMap(({ names = [] }) =>
+      names.includes(name) ? names.filter((other) => other !== name) : [],
+    );
+    return [...new Set(partners)];
+  }
+
+  #indexOf(name: string): number {
+    const at = this.atoms.findIndex((atom) => atom.name === name);
+    if (at < 0) throw new ForcefieldError(`the block ${this.name} has no atom ${name}`);
+    return at;
+  }
+
+  #checkFree(name: string): void {
+    if (this.findAtom(name)) {
+      throw new ForcefieldError(`the block ${this.name} already has an atom ${name}`);
+    }
+  }
+}

@@ -1,0 +1,42 @@
+import { checkRule, type AtomRule } from "./atom-rule.ts";
+import type { BuildingBlock } from "./building-block.ts";
+import { byNameAndNumber, heuristicRules, hydrogensOn } from "./heuristic-rules.ts";
+
+/** Rules that build a residue's hydrogens, by GROMACS's methods. */
+export class HydrogenConstructor {
+  readonly rules: readonly AtomRule[];
+
+  /** Derives the rules from a block's bonds. */
+  static heuristic(block: BuildingBlock): HydrogenConstructor {
+    return new HydrogenConstructor(heuristicRules(block));
+  }
+
+  constructor(rules: readonly AtomRule[] = []) {
+    rules.forEach(checkRule);
+    this.rules = Object.freeze([...rules]);
+    Object.freeze(this);
+  }
+
+  addRule(rule: AtomRule): HydrogenConstructor {
+    return new HydrogenConstructor([...this.rules, rule]);
+  }
+}
+
+/** Newer force fields number methylene hydrogens 2 and 3, while `.hdb` rules always count from 1. */
+function withBlockNames(rule: AtomRule, block: BuildingBlock): AtomRule[] {
+  if (rule.names.every((name) => block.findAtom(name))) return [rule];
+  const names = hydrogensOn(block, rule.controls[0]).sort(byNameAndNumber);
+  return names.length === rule.names.length ? [{ ...rule, names }] : [];
+}
+
+/** The listed rules that suit a block, then heuristic ones for the hydrogens that they miss. */
+export function completeRules(block: BuildingBlock, listed: readonly AtomRule[]): AtomRule[] {
+  const isKnown = (name: string): boolean => /^[-+]/.test(name) || !!block.findAtom(name);
+  const rules = listed
+    .filter((rule) => rule.controls.every(isKnown))
+    .flatMap((rule) => withBlockNames(rule, block));
+  const covered = new Set(rules.flatMap((rule) => rule.names));
+  const isCovered = (name: string): boolean => covered.has(name);
+  if (block.atoms.every(({ name }) => isCovered(name) || !/^\d?H/i.test(name))) return rules;
+  return [...rules, ...heuristicRules(block).filter((rule) => !rule.names.every(isCovered))];
+}

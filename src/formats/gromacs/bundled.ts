@@ -1,0 +1,36 @@
+import index from "../../../forcefields/index.json" with { type: "json" };
+import { ForcefieldError } from "../../errors.ts";
+import type { Forcefield } from "../../forcefield/forcefield.ts";
+import { restoreForcefield, type SavedForcefield } from "./saved-forcefield.ts";
+
+/** The force field that is used when none is named. */
+export const DEFAULT_FORCEFIELD = "amber99sb-ildn";
+
+/** The force fields that come with topsmith, in the order of pdb2gmx's menu. */
+export const BUNDLED_FORCEFIELDS: readonly { readonly name: string; readonly title: string }[] =
+  index;
+
+/** The bundled name that `name` means, in any letter case and with or without `.ff`. */
+export function findBundledName(name: string): string | undefined {
+  const wanted = name.toLowerCase().replace(/\.ff$/, "");
+  return BUNDLED_FORCEFIELDS.find((entry) => entry.name.toLowerCase() === wanted)?.name;
+}
+
+export function unknownForcefield(name: string): ForcefieldError {
+  return new ForcefieldError({
+    message: `there is no force field ${name}`,
+    remedy: `Give the path of a .ff folder, or one of: ${BUNDLED_FORCEFIELDS.map((entry) => entry.name).join(", ")}.`,
+  });
+}
+
+/** Loads a force field that comes with topsmith. It needs no GROMACS and no file system. */
+export async function bundledForcefield(name: string = DEFAULT_FORCEFIELD): Promise<Forcefield> {
+  const found = findBundledName(name);
+  if (!found) throw unknownForcefield(name);
+  const module = (await import(`../../../forcefields/${found}.ff.json`, {
+    with: { type: "json" },
+  })) as {
+    default: SavedForcefield;
+  };
+  return restoreForcefield(module.default);
+}

@@ -1,0 +1,113 @@
+import type { MoleculeType, Topology } from "../../topology/topology.ts";
+import { TextWriter } from "../text-writer.ts";
+import { singleLine } from "../text.ts";
+import { baseName } from "./includes.ts";
+import { writeMolecule, writeRestraints } from "./write-molecule.ts";
+
+/** A file that is ready to be written. */
+export interface OutputFile {
+  /** Relative to the output folder, with `/` between its parts. */
+  readonly path: string;
+  /** Makes the bytes anew on each call, so that a large system need not be held as text. */
+  readonly content: () => Uint8Array;
+}
+
+/** The names of a topology's files, and what it includes. */
+export interface TopologyFileLayout {
+  readonly topologyPath: string;
+  readonly restraintPath: string;
+  /** How the topology, from its own folder, refers to one of the files written with it. */
+  readonly includePath: (path: string) => string;
+  readonly defines: readonly string[];
+  readonly forcefieldInclude: string;
+  readonly waterInclude?: string;
+  readonly ionsInclude?: string;
+  /** kJ/mol/nm². */
+  readonly restraintForce: number;
+}
+
+const BYTES_PER_ATOM = 300;
+const MAX_TITLE_LENGTH = 200;
+
+/** A title must not act as a command, a section, a comment or a continuation. */
+export function safeTitle(title: string): string {
+  const text = singleLine(title)
+    .slice(0, MAX_TITLE_LENGTH)
+    .replaceAll(";", ",")
+    .replaceAll("\\", "/");
+  return text.replace(/^[\s#[]+/, "").trimEnd();
+}
+
+function withSuffix(path: string, suffix: string): string {
+  const name = baseName(path);
+  return `${path.slice(0, -name.length)}${name.replace(/\.[^.]*$/, "")}_${suffix}.itp`;
+}
+
+function file(path: string, atomCount: number, write: (out: TextWriter) => void): OutputFile {
+  const content = (): Uint8Array => {
+    const out = new TextWriter(4096 + BYTES_PER_ATOM * atomCount);
+    write(out.line("; Written by topsmith").line());
+    return out.toBytes();
+  };
+  return { path, content };
+}
+
+function writeSolvent(
+  out: TextWriter,
+  { waterInclude, ionsInclude, restraintForce }: TopologyFileLayout,
+): void {
+  if (waterInclude) {
+    out.line().line(`#include "${waterInclude}"`).line().line("#ifdef POSRES_WATER");
+    out
+      .line("[ position_restraints ]")
+      .line(`     1     1${`  ${restraintForce}`.repeat(3)}`)
+      .line("#endif");
+  }
+  if (ionsInclude) out.line().line(`#include "${ionsInclude}"`);
+}
+
+/** The files as pdb2gmx lays them out: a single molecule inline, several in a file each. */
+export function topologyFiles(topology: Topology, layout: TopologyFileLayout): OutputFile[] {
+  const { moleculeTypes } = topology;
+  const isInline = moleculeTypes.length === 1;
+  const moleculePath = ({ name }: MoleculeType): string => withSuffix(layout.topologyPath, name);
+  const restraintPath = ({ name }: MoleculeType): string =>
+    isInline ? layout.restraintPath : withSuffix(layout.restraintPath, name);
+  const writeRestrained = (out: TextWriter, molecule: MoleculeType): void => {
+    writeMolecule(out, molecule);
+    out
+      .line()
+      .line("#ifdef POSRES")
+      .line(`#include "${layout.includePath(restraintPath(molecule))}"`)
+      .line("#endif");
+  };
+
+  const top = file(layout.topologyPath, isInline ? moleculeTypes[0].atoms.length : 0, (out) => {
+    for (const name of layout.defines) out.line(`#define ${name}`).line();
+    out.line(`#include "${layout.forcefieldInclude}"`).line();
+    for (const molecule of moleculeTypes) {
+      if (isInline) writeRestrained(out, molecule);
+      else out.line(`#include "${layout.includePath(moleculePath(molecule))}"`);
+    }
+    writeSolvent(out, layout);
+    out
+      .line()
+      .line("[ system ]")
+      .line("; Name")
+      .line(safeTitle(topology.title) || "Protein");
+    out.line().line("[ molecules ]").line("; Compound        #mols");
+    for (const { name, count } of topology.molecules)
+      out.left(name, 15).text(" ").integer(count, 5).line();
+  });
+  return [
+    top,
+    ...(isInline ? [] : moleculeTypes).map((molecule) =>
+      file(moleculePath(molecule), molecule.atoms.length, (out) => writeRestrained(out, molecule)),
+    ),
+    ...moleculeTypes.map((molecule) =>
+      file(restraintPath(molecule), 0, (out) =>
+        writeRestraints(out, molecule, layout.restraintForce),
+      ),
+    ),
+  ];
+}

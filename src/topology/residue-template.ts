@@ -1,0 +1,118 @@
+// What a block gives to every residue that has the same atoms, worked out once.
+import { Decimal } from "decimal.js";
+import type { AtomReference } from "../forcefield/build-plan.ts";
+import { TERM_KINDS, type TermKind } from "../forcefield/block-terms.ts";
+import { isHydrogenAtom, type BuildingBlock } from "../forcefield/building-block.ts";
+import type { Forcefield } from "../forcefield/forcefield.ts";
+import type { Interaction } from "../forcefield/interaction.ts";
+import type { TopologyAtom } from "./topology.ts";
+
+/** A block's term with its own atoms as indices; −1 for one that the residue lacks. */
+export interface TemplateTerm {
+  readonly atoms: readonly AtomReference[];
+  readonly interaction: Interaction;
+}
+
+export interface ResidueTemplate {
+  readonly block: BuildingBlock;
+  readonly atoms: readonly TopologyAtom[];
+  readonly indexByName: ReadonlyMap<string, number>;
+  readonly charge: Decimal;
+  readonly terms: Readonly<Record<TermKind, readonly TemplateTerm[]>>;
+  /** Its angles and dihedrals by their space-separated names, in both directions. */
+  readonly termsByPath: ReadonlyMap<string, readonly TemplateTerm[]>;
+  /** The names, with no prefix, at the inner places of those terms. */
+  readonly innerNames: ReadonlySet<string>;
+}
+
+export interface TemplateOptions {
+  /** When false, every atom is a charge group of its own. */
+  readonly chargeGroups: boolean;
+  /** Multiplies the mass of hydrogens. */
+  readonly hydrogenMassFactor: number;
+  /** Whether the atom that holds a hydrogen pays for its added mass. */
+  readonly conserveMass: boolean;
+}
+
+export const PLAIN_TEMPLATE: TemplateOptions = {
+  chargeGroups: true,
+  hydrogenMassFactor: 1,
+  conserveMass: true,
+};
+
+function massOf(block: BuildingBlock, name: string, forcefield: Forcefield): number {
+  const atom = block.findAtom(name);
+  return atom ? forcefield.massOf(atom, block.name) : 0;
+}
+
+function shiftedMass(
+  block: BuildingBlock,
+  name: string,
+  present: readonly string[],
+  forcefield: Forcefield,
+  { hydrogenMassFactor: factor, conserveMass }: TemplateOptions,
+): number {
+  const mass = massOf(block, name, forcefield);
+  if (factor === 1) return mass;
+  if (isHydrogenAtom({ name, mass })) return new Decimal(mass).times(factor).toNumber();
+  const gains = block
+    .bondedTo(name)
+    .filter((other) => conserveMass && present.includes(other))
+    .map((other) => ({ name: other, mass: massOf(block, other, forcefield) }))
+    .filter(isHydrogenAtom)
+    .map((hydrogen) => new Decimal(hydrogen.mass).times(factor - 1));
+  return gains.reduce((rest, gain) => rest.minus(gain), new Decimal(mass)).toNumber();
+}
+
+function indexPaths(terms: readonly TemplateTerm[]): Map<string, TemplateTerm[]> {
+  const byPath = new Map<string, TemplateTerm[]>();
+  for (const term of terms) {
+    const names = term.interaction.names ?? [];
+    for (const path of new Set([names.join(" "), names.toReversed().join(" ")])) {
+      byPath.set(path, [...(byPath.get(path) ?? []), term]);
+    }
+  }
+  return byPath;
+}
+
+/** `names` are the residue's atoms in order, all of them atoms of the block. */
+export function compileTemplate(
+  block: BuildingBlock,
+  names: readonly string[],
+  forcefield: Forcefield,
+  options: TemplateOptions,
+): ResidueTemplate {
+  const indexByName = new Map(names.map((name, at) => [name, at]));
+  const blockAtoms = names.flatMap((name) => block.findAtom(name) ?? []);
+  const atoms = blockAtoms.map(({ name, type, charge, chargeGroup }, at) => ({
+    name,
+    type,
+    charge,
+    mass: shiftedMass(block, name, names, forcefield, options),
+    startsChargeGroup:
+      !options.chargeGroups ||
+      at === 0 ||
+      chargeGroup === -1 ||
+      chargeGroup !== blockAtoms[at - 1].chargeGroup,
+  }));
+  const compile = (interaction: Interaction): TemplateTerm => ({
+    interaction,
+    atoms: (interaction.names ?? []).map((name) =>
+      name.startsWith("-") || name.startsWith("+") ? name : (indexByName.get(name) ?? -1),
+    ),
+  });
+  const terms = Object.fromEntries(
+    TERM_KINDS.map((kind) => [kind, block.terms[kind].map(compile)]),
+  ) as Record<TermKind, TemplateTerm[]>;
+  const paths = [...terms.angles, ...terms.dihedrals];
+  const inner = paths.flatMap(({ interaction }) => interaction.names?.slice(1, -1) ?? []);
+  return {
+    block,
+    atoms,
+    indexByName,
+    charge: atoms.reduce((sum, atom) => sum.plus(atom.charge), new Decimal(0)),
+    terms,
+    termsByPath: indexPaths(paths),
+    innerNames: new Set(inner.map((name) => name.replace(/^[-+]/, ""))),
+  };
+}

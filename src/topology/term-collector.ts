@@ -1,0 +1,74 @@
+import { TERM_KINDS, type TermKind } from "../forcefield/block-terms.ts";
+import type { InteractionForm } from "../forcefield/forms.ts";
+import { isParametrized, type Interaction } from "../forcefield/interaction.ts";
+import type { TermList } from "./topology.ts";
+
+function doubled(array: Int32Array): Int32Array {
+  const larger = new Int32Array(2 * array.length);
+  larger.set(array);
+  return larger;
+}
+
+/** A growing TermList. */
+export class TermListBuilder {
+  readonly #identity: Pick<TermList, "kind" | "form" | "atomsPerTerm">;
+  readonly #interactions = new Map<Interaction, number>();
+  #atoms: Int32Array;
+  #indices: Int32Array = new Int32Array(16);
+  #count = 0;
+
+  constructor(kind: TermKind, form: InteractionForm, atomsPerTerm: number) {
+    this.#identity = { kind, form, atomsPerTerm };
+    this.#atoms = new Int32Array(16 * atomsPerTerm);
+  }
+
+  add(atoms: ArrayLike<number>, interaction?: Interaction): void {
+    if (this.#count === this.#indices.length) {
+      this.#atoms = doubled(this.#atoms);
+      this.#indices = doubled(this.#indices);
+    }
+    const width = this.#identity.atomsPerTerm;
+    for (let at = 0; at < width; at++) this.#atoms[this.#count * width + at] = atoms[at];
+    this.#indices[this.#count++] = interaction ? this.#indexOf(interaction) : -1;
+  }
+
+  finish(): TermList {
+    return {
+      ...this.#identity,
+      atoms: this.#atoms.slice(0, this.#count * this.#identity.atomsPerTerm),
+      interactionIndices: this.#indices.slice(0, this.#count),
+      interactions: [...this.#interactions.keys()],
+    };
+  }
+
+  #indexOf(interaction: Interaction): number {
+    if (!isParametrized(interaction)) return -1;
+    const index = this.#interactions.get(interaction) ?? this.#interactions.size;
+    this.#interactions.set(interaction, index);
+    return index;
+  }
+}
+
+/** Sorts terms into one list for each role and form. */
+export class TermCollector {
+  readonly #lists = new Map<string, TermListBuilder>();
+
+  list(kind: TermKind, form: InteractionForm, atomsPerTerm: number): TermListBuilder {
+    const key = `${kind} ${form} ${atomsPerTerm}`;
+    let list = this.#lists.get(key);
+    if (!list) this.#lists.set(key, (list = new TermListBuilder(kind, form, atomsPerTerm)));
+    return list;
+  }
+
+  add(kind: TermKind, atoms: ArrayLike<number>, interaction: Interaction): void {
+    this.list(kind, interaction.form, atoms.length).add(atoms, interaction);
+  }
+
+  /** The lists that have terms, in the order of a topology's sections. */
+  finish(): TermList[] {
+    return [...this.#lists.values()]
+      .map((list) => list.finish())
+      .filter((list) => list.atoms.length > 0)
+      .sort((a, b) => TERM_KINDS.indexOf(a.kind) - TERM_KINDS.indexOf(b.kind));
+  }
+}
