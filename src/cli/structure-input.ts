@@ -7,6 +7,7 @@ import {
   type ReadFileOptions,
   type StructureFile,
 } from "../formats/structure.ts";
+import { isEntryId } from "../node/entry-ids.ts";
 import { loadStructureFile } from "../node/structure-files.ts";
 import { printMessage } from "./terminal.ts";
 
@@ -32,7 +33,9 @@ async function open(argument: string, options: ReadFileOptions): Promise<Structu
   if (argument === "-") {
     return readStructureFile(await readStandardInput(), { ...options, file: STANDARD_INPUT });
   }
-  return loadStructureFile(argument, options);
+  if (!isEntryId(argument)) return loadStructureFile(argument, options);
+  const { fetchStructureFile } = await import("../node/fetch-structure.ts");
+  return fetchStructureFile(argument, { ...options, onMessage: printMessage });
 }
 
 /** Reads what a command's argument names, and tells the user what was left out. */

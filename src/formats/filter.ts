@@ -2,10 +2,10 @@
 import type { AtomData, ChainData, EntityData, ResidueData } from "../entity/data.ts";
 import { StructureError } from "../errors.ts";
 import type { ReadOptions } from "./options.ts";
-import { bondSites } from "./sites.ts";
+import { bondSites, chainOrSegmentName as nameOf } from "./sites.ts";
 
 function namedChains(data: EntityData, names: readonly string[]): ChainData[] {
-  const present = new Set(data.chains.map(({ name }) => name));
+  const present = new Set(data.chains.map(nameOf));
   const absent = names.find((name) => !present.has(name));
   if (absent !== undefined) {
     throw new StructureError({
@@ -15,7 +15,7 @@ function namedChains(data: EntityData, names: readonly string[]): ChainData[] {
     });
   }
   const wanted = new Set(names);
-  return data.chains.filter(({ name }) => wanted.has(name));
+  return data.chains.filter((chain) => wanted.has(nameOf(chain)));
 }
 
 function keepAtoms(

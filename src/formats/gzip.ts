@@ -2,7 +2,7 @@ import { FormatError } from "../errors.ts";
 import { TRUNCATED_REMEDY } from "./reader.ts";
 
 const MIB = 2 ** 20;
-export const MAX_UNPACKED_BYTES = 1024 * MIB;
+export const MAX_UNPACKED_BYTES = 2048 * MIB;
 /** Coordinates pack about five-fold, so a bomb shows long before it reaches the limit. */
 const MAX_RATIO = 100;
 const ANY_RATIO_BYTES = 32 * MIB;
@@ -26,11 +26,13 @@ export function concatenate(chunks: readonly Uint8Array[]): Uint8Array {
 export async function readStream(
   stream: ReadableStream<Uint8Array>,
   limit: number,
+  onData?: () => void,
 ): Promise<Uint8Array | undefined> {
   const reader = stream.getReader();
   const chunks: Uint8Array[] = [];
   let size = 0;
   for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    onData?.();
     size += next.value.length;
     if (size > limit) {
       await reader.cancel();

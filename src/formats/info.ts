@@ -1,5 +1,5 @@
 // What a structure file says beside its atoms. A field is undefined when the file is silent.
-import type { Vec3 } from "../geometry/vec3.ts";
+import type { RigidTransform } from "../geometry/transform.ts";
 import type { CifBlock } from "./cif/block.ts";
 
 /** A publication. */
@@ -121,16 +121,12 @@ export interface MissingResidue {
   readonly model?: number;
 }
 
-/** A rigid motion: rotate, then translate. */
-export interface AssemblyOperator {
+/** The motion that places one copy in an assembly. */
+export interface AssemblyOperator extends RigidTransform {
   /** The file's id; for a product, the ids of its factors joined by `x`. */
   readonly id: string;
   /** Such as `identity operation` or `point symmetry operation`. */
   readonly type?: string;
-  /** The rows of the matrix. */
-  readonly rotation: readonly [Vec3, Vec3, Vec3];
-  /** Ångström. */
-  readonly translation: Vec3;
 }
 
 /** Chains, and the operators that each place a copy of them. */

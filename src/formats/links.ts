@@ -1,5 +1,6 @@
 // Bonds that a file states by naming their atoms: SSBOND, LINK and `struct_conn`.
 import type { AtomData, BondData, ChainData, ResidueData } from "../entity/data.ts";
+import { addTo } from "./grouping.ts";
 import { allLocations, pairKey } from "./sites.ts";
 
 export function residueKey(chain: string, number: number | string, insertionCode: string): string {
@@ -24,8 +25,7 @@ export class ResidueIndex<Residue extends ResidueData = ResidueData> {
   }
 
   add(key: string, residue: Residue): void {
-    const list = this.#residues.get(key) ?? [];
-    if (list.push(residue) === 1) this.#residues.set(key, list);
+    addTo(this.#residues, key, residue);
   }
 
   residues(key: string): readonly Residue[] {

@@ -9,7 +9,7 @@ export interface ReadOptions {
   readonly file?: string;
   /** Which model, frame or SDF record, by its position in the file from 1. Default: the first. */
   readonly model?: number;
-  /** Keeps only the chains with these names. */
+  /** Keeps only the chains with these names. A chain with no name goes by its segment. */
   readonly chains?: readonly string[];
   /** The id of a biological assembly to build from the chains that are kept. */
   readonly assembly?: string | number;
@@ -31,9 +31,9 @@ export interface WriteOptions {
   /** Compresses the result. */
   readonly gzip?: boolean;
   /**
-   * How chains become mmCIF entities. `stated` keeps each chain whole and needs its type, as after
-   * reading mmCIF. `inferred` splits chains by what their residues are. Default: `stated` when
-   * every chain has a type.
+   * How chains become mmCIF entities. `stated` keeps each chain whole and insists on its type and
+   * full sequence, as after reading mmCIF. `inferred` splits chains by what their residues are. By
+   * default, a chain that has a type stays whole and the others are split.
    */
   readonly entities?: "stated" | "inferred";
 }

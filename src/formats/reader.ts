@@ -9,7 +9,7 @@ export interface ParsedFile {
   readonly modelCount: number;
   /** `index` counts from 0. */
   readModel(index: number): EntityData;
-  annotate?(): Partial<Annotations>;
+  annotate?(): Annotations;
 }
 
 export const TRUNCATED_REMEDY = "Download or copy the file again.";

@@ -16,6 +16,11 @@ export interface Site {
   readonly atom: AtomData;
 }
 
+/** CHARMM's files have only segments to name a chain by. */
+export function chainOrSegmentName({ name, residues }: ChainData): string {
+  return name || (residues.at(0)?.segment ?? "");
+}
+
 /** The atoms in use, without other locations. */
 export function countAtoms(chains: readonly ChainData[]): number {
   let count = 0;
@@ -103,4 +108,16 @@ export function badPosition(format: string, site: Site): FormatError {
   return Number.isFinite(x + y + z)
     ? doesNotFit(format, what, site)
     : new FormatError({ ...placeOfSite(site), message: `${what} is not finite` });
+}
+
+/** As `fitsColumn`, for formats in which white space parts the fields. */
+export function isWord(name: string, width: number): boolean {
+  return name !== "" && !name.includes(" ") && fitsColumn(name, width);
+}
+
+/** The atoms in use, in order. */
+export function sitesOf({ chains }: EntityData): Site[] {
+  return chains.flatMap((chain) =>
+    chain.residues.flatMap((residue) => residue.atoms.map((atom) => ({ chain, residue, atom }))),
+  );
 }

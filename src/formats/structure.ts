@@ -1,17 +1,16 @@
-// Reads and writes structures in any format. Formats other than PDB and GRO load when used.
+// Reads and writes structures in any format.
 import { Entity, type Structure } from "../entity/entity.ts";
-import { UsageError, type Problem } from "../errors.ts";
-import { checkIsStructureText, detectFormat, namedFormat } from "./detect.ts";
+import { FormatError, StructureError, UsageError, type Problem } from "../errors.ts";
+import { buildAssembly } from "./assembly.ts";
+import { namedFormat } from "./detect.ts";
 import { filterModel } from "./filter.ts";
-import { parseGro } from "./gro/read.ts";
 import { writeGro } from "./gro/write.ts";
-import { concatenate, gunzip, gzip, isGzip } from "./gzip.ts";
-import { emptyInfo, type Annotations } from "./info.ts";
+import { concatenate, gzip } from "./gzip.ts";
+import { emptyInfo, type Annotations, type Assembly } from "./info.ts";
 import type { ReadOptions, StructureFormat, WriteOptions } from "./options.ts";
-import { parsePdb } from "./pdb/read.ts";
+import { parseStructure } from "./parse.ts";
 import { writePdb } from "./pdb/write.ts";
-import { ReadContext, type ParsedFile } from "./reader.ts";
-import { decodeText } from "./text.ts";
+import { ReadContext } from "./reader.ts";
 
 /** As `ReadOptions`, and `model` may be `all`. */
 export interface ReadFileOptions extends Omit<ReadOptions, "model"> {
@@ -31,41 +30,31 @@ export interface StructureFile extends Annotations {
   readonly skipped: readonly Problem[];
 }
 
-async function parseText(
-  text: string,
-  format: StructureFormat,
-  context: ReadContext,
-): Promise<ParsedFile> {
-  switch (format) {
-    case "pdb":
-      return parsePdb(text, context);
-    case "gro":
-      return parseGro(text, context);
-    default:
-      throw context.error({ message: `cannot read ${format}` });
-  }
-}
-
-async function parse(
-  input: string | Uint8Array,
-  context: ReadContext,
-): Promise<[StructureFormat, ParsedFile]> {
-  const { file, format: name } = context.options;
-  const named = name === undefined ? undefined : namedFormat(name);
-  const content = typeof input !== "string" && isGzip(input) ? await gunzip(input, file) : input;
-  const text = decodeText(content, file);
-  checkIsStructureText(text, file);
-  const format = named ?? detectFormat(text, file);
-  return [format, await parseText(text, format, context)];
-}
-
 function modelIndices(model: number | "all", count: number, context: ReadContext): number[] {
-  if (model === "all") return Array.from({ length: count }, (_, index) => index);
+  if (model === "all" || count === 0) return Array.from({ length: count }, (_, index) => index);
   if (!Number.isInteger(model) || model < 1) {
     throw new UsageError(`the model must be a whole number from 1, not ${model}`);
   }
   if (model <= count) return [model - 1];
   throw context.error({ message: `there is no model ${model}: the file has ${count}` });
+}
+
+function chosenAssembly(
+  assemblies: readonly Assembly[],
+  context: ReadContext,
+): Assembly | undefined {
+  const { assembly: id, file } = context.options;
+  if (id === undefined) return undefined;
+  const assembly = assemblies.find((each) => each.id.toLowerCase() === String(id).toLowerCase());
+  if (assembly) return assembly;
+  const fault = context.skipped.find(({ message }) => message.startsWith(`assembly ${id}:`));
+  if (fault) throw new FormatError(fault);
+  const ids = assemblies.map((each) => each.id).join(", ");
+  throw new StructureError({
+    file,
+    message: `there is no assembly ${id}`,
+    remedy: ids ? `Choose from ${ids}.` : "The file describes no assemblies.",
+  });
 }
 
 /** Reads a structure together with its description, assemblies, other models and skipped records. */
@@ -75,21 +64,28 @@ export async function readStructureFile(
 ): Promise<StructureFile> {
   const { model = 1, ...shared } = options;
   const context = new ReadContext(shared);
-  const [format, parsed] = await parse(input, context);
-  const noAtoms = { message: `the file has no atoms when read as ${format}` };
-  if (parsed.modelCount === 0) throw context.error(noAtoms);
-  const annotations = {
+  const [format, parsed] = await parseStructure(input, context);
+  const { modelCount } = parsed;
+  const read = modelIndices(model, modelCount, context)
+    .map((index) => ({ ...parsed.readModel(index), file: options.file }))
+    .filter(({ chains }) => chains.length > 0);
+  if (read.length === 0) {
+    const problem = {
+      file: options.file,
+      message: `there are no atoms when it is read as ${format}`,
+    };
+    throw new FormatError([problem, ...context.skipped.slice(0, 1)]);
+  }
+  const annotations = parsed.annotate?.() ?? {
     info: emptyInfo(),
     assemblies: [],
     missingResidues: [],
-    ...parsed.annotate?.(),
   };
-  const models = modelIndices(model, parsed.modelCount, context).map((index) => {
-    const data = { ...parsed.readModel(index), file: options.file };
-    if (data.chains.length === 0 && model !== "all") throw context.error(noAtoms);
-    return new Entity(filterModel(data, shared));
+  const assembly = chosenAssembly(annotations.assemblies, context);
+  const models = read.map((data) => {
+    const entity = new Entity(filterModel(data, shared));
+    return assembly ? buildAssembly(entity, assembly) : entity;
   });
-  const { modelCount } = parsed;
   return {
     ...annotations,
     format,
@@ -108,6 +104,14 @@ export async function readStructure(
   return (await readStructureFile(input, options)).entity;
 }
 
+function onlyModel(models: readonly Structure[], format: string): Structure["data"] {
+  if (models.length === 1) return models[0].data;
+  throw new FormatError({
+    message: `a ${format} file holds one model, not ${models.length}`,
+    remedy: "Choose one model, or write mmCIF (.cif).",
+  });
+}
+
 async function encode(models: readonly Structure[], options: WriteOptions): Promise<Uint8Array> {
   const format = namedFormat(options.format);
   switch (format) {
@@ -115,12 +119,30 @@ async function encode(models: readonly Structure[], options: WriteOptions): Prom
       return writePdb(models);
     case "gro":
       return concatenate(models.map(writeGro));
-    default:
-      throw new UsageError(`cannot write ${format}`);
+    case "sdf":
+      return (await import("./sdf/write.ts")).writeSdf(models);
+    case "pqr":
+      return (await import("./pqr/write.ts")).writePqr(onlyModel(models, "PQR"));
+    case "crd":
+      return (await import("./crd/write.ts")).writeCrd(onlyModel(models, "CRD"));
+    case "mmcif":
+    case "bcif": {
+      const { mmcifTables } = await import("./mmcif/write.ts");
+      const block = mmcifTables(
+        models.map(({ data }) => data),
+        options,
+      );
+      return format === "mmcif"
+        ? (await import("./cif/write.ts")).writeCif(...block)
+        : (await import("./bcif/codec.ts")).writeBinaryCif(...block);
+    }
   }
 }
 
-/** The bytes of a file that holds a structure, or several as its models. */
+/**
+ * The bytes of a file that holds a structure, or several as its models. Throws a FormatError for a
+ * name or number that the format cannot hold.
+ */
 export async function writeStructure(
   structure: Structure | readonly Structure[],
   options: WriteOptions,

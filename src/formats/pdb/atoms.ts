@@ -4,7 +4,7 @@ import { decimalAt, integerAt, isBlank, isDigit, lineEnd, NamePool } from "../co
 import { AtomRecord, EntityBuilder, type ChainDraft } from "../entity-builder.ts";
 import { notANumber, type ReadContext } from "../reader.ts";
 import { hybrid36At } from "./hybrid36.ts";
-import { isAtomLine, startsWithWord, type ModelSpan } from "./layout.ts";
+import { endsChain, isAtomLine, startsWithWord, type ModelSpan } from "./layout.ts";
 
 const SPACE = 32;
 const PLUS = 43;
@@ -152,9 +152,7 @@ export function readAtoms(
   ) {
     end = lineEnd(text, start);
     if (!isAtomLine(text, start)) {
-      if (startsWithWord(text, start, "TER") || startsWithWord(text, start, "END")) {
-        builder.endChain(true);
-      }
+      if (endsChain(text, start)) builder.endChain(true);
       continue;
     }
     const message = reader.read(start, end);

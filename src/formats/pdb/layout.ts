@@ -1,5 +1,6 @@
 // A first pass over a PDB or PQR file: where its models are, and its other records by name.
 import { isBlank, isDigit, lineEnd } from "../columns.ts";
+import { addTo } from "../grouping.ts";
 
 /** A line that is not an atom. */
 export class PdbRecord {
@@ -52,6 +53,11 @@ export function isAtomLine(text: string, at: number): boolean {
   return !(next > 32) || isDigit(next);
 }
 
+/** TER, or an END between concatenated files. */
+export function endsChain(text: string, at: number): boolean {
+  return startsWithWord(text, at, "TER") || startsWithWord(text, at, "END");
+}
+
 /** END parts the frames of a trajectory, but also molecules whose files were concatenated. */
 function joinConcatenated(text: string, spans: ModelSpan[]): ModelSpan[] {
   const identity = (at: number): string => text.slice(at + 12, at + 27);
@@ -98,8 +104,7 @@ export function scanLayout(text: string): Layout {
         open = undefined;
         if (name !== "END") followsEnd = false;
       }
-      const list = records.get(name) ?? [];
-      if (list.push(new PdbRecord(content, line)) === 1) records.set(name, list);
+      addTo(records, name, new PdbRecord(content, line));
       lastRecord.name = name;
     }
     lastRecord.line = line;

@@ -6,6 +6,7 @@ import { ResidueIndex } from "../links.ts";
 import { TRUNCATED_REMEDY, type ParsedFile, type ReadContext } from "../reader.ts";
 import { readAtoms } from "./atoms.ts";
 import { conectSerials, readBonds, residueKeyAt } from "./bonds.ts";
+import { annotatePdb } from "./info.ts";
 import { continuedText, scanLayout, type Layout, type ModelSpan } from "./layout.ts";
 
 const CELL_COLUMNS = [7, 16, 25, 34, 41, 48, 55];
@@ -139,5 +140,6 @@ export function parsePdb(text: string, context: ReadContext): ParsedFile {
   return {
     modelCount: layout.models.length,
     readModel: (index) => readModel(text, layout, index, context),
+    annotate: () => annotatePdb(layout, readHeader(layout, 0, context), context),
   };
 }

@@ -1,0 +1,48 @@
+// Downloaded entries, gzipped, in a folder for each archive and base address.
+import { createHash, randomUUID } from "node:crypto";
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { dirname, join } from "node:path";
+import { TopsmithError } from "../errors.ts";
+import { gunzip, gzip, isGzip } from "../formats/gzip.ts";
+import type { EntryId } from "./entry-ids.ts";
+import { readBytes, withFileErrors } from "./files.ts";
+
+const LAYOUT_VERSION = "v1";
+
+export function defaultCacheFolder(): string {
+  const { TOPSMITH_CACHE, XDG_CACHE_HOME } = process.env;
+  return TOPSMITH_CACHE || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "topsmith");
+}
+
+/** A mirror's files never pass for the archive's own. */
+export function cachePath(folder: string, { archive, code }: EntryId, base: URL): string {
+  const address = createHash("sha256").update(base.href).digest("hex").slice(0, 8);
+  return join(folder, LAYOUT_VERSION, `${archive}-${address}`, `${code}.cif.gz`);
+}
+
+/** Undefined when the file is absent, or fails gzip's checksum. */
+export async function readCached(path: string): Promise<Uint8Array | undefined> {
+  if (!existsSync(path)) return undefined;
+  try {
+    return await gunzip(readBytes(path), path);
+  } catch (error) {
+    if (error instanceof TopsmithError) return undefined;
+    throw error;
+  }
+}
+
+/** Other processes see the whole file or none. */
+export async function writeCached(path: string, bytes: Uint8Array): Promise<void> {
+  const packed = isGzip(bytes) ? bytes : await gzip(bytes);
+  const temporary = `${path}.${randomUUID()}.tmp`;
+  withFileErrors("write", path, () => {
+    mkdirSync(dirname(path), { recursive: true });
+    try {
+      writeFileSync(temporary, packed);
+      renameSync(temporary, path);
+    } finally {
+      rmSync(temporary, { force: true });
+    }
+  });
+}
