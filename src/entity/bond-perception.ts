@@ -24,7 +24,7 @@ const SMALL_RESIDUE = 60;
 
 type Connect = (a: AtomData, b: AtomData, order?: BondOrder) => void;
 
-export function isHydrogen({ element }: AtomData): boolean {
+function isHydrogen({ element }: AtomData): boolean {
   return element === "H" || element === "D";
 }
 

@@ -67,24 +67,27 @@ export interface ResidueData {
   readonly properties?: Properties;
 }
 
+export const CHAIN_TYPES = [
+  "polymer",
+  "non-polymer",
+  "water",
+  "polypeptide(D)",
+  "polypeptide(L)",
+  "polydeoxyribonucleotide",
+  "polyribonucleotide",
+  "polydeoxyribonucleotide/polyribonucleotide hybrid",
+  "polysaccharide(D)",
+  "polysaccharide(L)",
+  "macrolide",
+  "cyclic-pseudo-peptide",
+  "peptide nucleic acid",
+  "branched",
+  "oligosaccharide",
+  "unknown",
+] as const;
+
 /** What a chain is made of, in the words of mmCIF's `entity.type` and `entity_poly.type`. */
-export type ChainType =
-  | "polymer"
-  | "non-polymer"
-  | "water"
-  | "polypeptide(D)"
-  | "polypeptide(L)"
-  | "polydeoxyribonucleotide"
-  | "polyribonucleotide"
-  | "polydeoxyribonucleotide/polyribonucleotide hybrid"
-  | "polysaccharide(D)"
-  | "polysaccharide(L)"
-  | "macrolide"
-  | "cyclic-pseudo-peptide"
-  | "peptide nucleic acid"
-  | "branched"
-  | "oligosaccharide"
-  | "unknown";
+export type ChainType = (typeof CHAIN_TYPES)[number];
 
 /**
  * A run of residues in file order. A new chain starts where the chain id changes and after a TER

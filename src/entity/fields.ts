@@ -3,16 +3,17 @@ import { findElement } from "../chemistry/elements.ts";
 import { UsageError } from "../errors.ts";
 import type { UnitCell } from "../geometry/unit-cell.ts";
 import type { Vec3 } from "../geometry/vec3.ts";
-import type {
-  AtomData,
-  BondOrder,
-  ChainData,
-  ChainType,
-  EntityData,
-  Properties,
-  PropertyValue,
-  ResidueData,
-  SecondaryStructure,
+import {
+  CHAIN_TYPES,
+  type AtomData,
+  type BondOrder,
+  type ChainData,
+  type ChainType,
+  type EntityData,
+  type Properties,
+  type PropertyValue,
+  type ResidueData,
+  type SecondaryStructure,
 } from "./data.ts";
 import { withProperties } from "./properties.ts";
 
@@ -112,7 +113,7 @@ const RULES = {
     isLigand: BOOLEAN,
     secondaryStructure: oneOf("H", "G", "I", "E", "B", "T", "S", "C"),
   },
-  chain: { name: TEXT, type: TEXT, description: TEXT },
+  chain: { name: TEXT, type: oneOf(...CHAIN_TYPES), description: TEXT },
   entity: {
     name: TEXT,
     title: TEXT,
