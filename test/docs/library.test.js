@@ -12,8 +12,14 @@ describe("the examples in the manual", () => {
       const code = [...text.matchAll(/^```js\n([^]*?)^```/gm)]
         .map((match) => match[1])
         .join("")
-        .replace(/"topsmith\/(\w+)"/g, (_, area) => `"${new URL(`../../dist/${area}.js`, import.meta.url)}"`)
-        .replace(/^(.+); \/\/ => (.+)$/gm, (_, value, shown) => `results.push([${value}, ${JSON.stringify(shown)}]);`);
+        .replace(
+          /"topsmith\/(\w+)"/g,
+          (_, area) => `"${new URL(`../../dist/${area}.js`, import.meta.url)}"`,
+        )
+        .replace(
+          /^(.+); \/\/ => (.+)$/gm,
+          (_, value, shown) => `results.push([${value}, ${JSON.stringify(shown)}]);`,
+        );
       const path = join(scratchFolder(), "examples.mjs");
       writeFileSync(path, `export const results = [];\n${code}`);
       const { results } = await import(pathToFileURL(path));

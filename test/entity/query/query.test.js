@@ -185,7 +185,13 @@ describe("the query grammar", () => {
 
   it("answers mangled text with a result or a located error", () => {
     const junk = fc.oneof(
-      fc.constantFrom(..."()[]{}<>=!:,'\"*?\\-\n\0".split(""), " not ", " and ", "1e999", "__proto__"),
+      fc.constantFrom(
+        ..."()[]{}<>=!:,'\"*?\\-\n\0".split(""),
+        " not ",
+        " and ",
+        "1e999",
+        "__proto__",
+      ),
       fc.string({ unit: "binary", maxLength: 3 }),
     );
     const change = fc.record({ at: fc.nat(), remove: fc.nat(3), insert: junk });
