@@ -3,6 +3,7 @@ import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:pa
 import { FileError } from "../errors.ts";
 import type { Forcefield } from "../forcefield/forcefield.ts";
 import {
+  BUNDLED_FORCEFIELDS,
   bundledForcefield,
   DEFAULT_FORCEFIELD,
   findBundledName,
@@ -10,7 +11,7 @@ import {
 } from "../formats/gromacs/bundled.ts";
 import type { IncludeResolver } from "../formats/gromacs/preprocess.ts";
 import { deserializeForcefield, serializeForcefield } from "../formats/gromacs/saved-forcefield.ts";
-import type { SourceFile } from "../formats/gromacs/source.ts";
+import { titleOf, type SourceFile } from "../formats/gromacs/source.ts";
 import { readBytes, withFileErrors, writeFiles, type Backup } from "./files.ts";
 
 function kindOf(path: string): "file" | "folder" | undefined {
@@ -57,6 +58,15 @@ export function forcefieldFoldersIn(folder: string): string[] {
     .map((name) => join(folder, name))
     .filter((path) => path.endsWith(".ff") && kindOf(join(path, "forcefield.itp")) === "file")
     .sort((a, b) => (a.slice(0, -3) < b.slice(0, -3) ? -1 : 1));
+}
+
+/** The force fields on pdb2gmx's menu: those of the working folder and GMXLIB, then the bundled ones. */
+export function availableForcefields(): { name: string; title: string; location: string }[] {
+  const folders = [".", ...libraryFolders()].flatMap(forcefieldFoldersIn).map((location) => {
+    const name = basename(location, ".ff");
+    return { name, title: titleOf(findFile("forcefield.doc", [location])) ?? name, location };
+  });
+  return [...folders, ...BUNDLED_FORCEFIELDS.map((entry) => ({ ...entry, location: entry.name }))];
 }
 
 /** The folder or saved file that a name means; undefined when it is none, as for a bundled name. */

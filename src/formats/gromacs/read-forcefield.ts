@@ -7,7 +7,6 @@ import { Forcefield } from "../../forcefield/forcefield.ts";
 import type { Interaction } from "../../forcefield/interaction.ts";
 import type { ParameterSet } from "../../forcefield/parameter-set.ts";
 import { termsOf, type MoleculeType } from "../../topology/topology.ts";
-import { decodeText, singleLine } from "../text.ts";
 import { baseName, gatherIncludes, MAIN_INCLUDE } from "./includes.ts";
 import type { IncludeResolver, PreprocessOptions } from "./preprocess.ts";
 import { readHdb, readRtp, readTdb } from "./read-databases.ts";
@@ -22,7 +21,7 @@ import {
   readWaterMenu,
 } from "./read-tables.ts";
 import { restoreSharedTables } from "./saved-forcefield.ts";
-import type { SourceFile } from "./source.ts";
+import { titleOf, type SourceFile } from "./source.ts";
 
 /** The files of a `.ff` folder. */
 export interface ForcefieldFolder {
@@ -197,11 +196,10 @@ export function readForcefield({
     ...waterMenu,
     ...itps.map(stem).filter((itp) => /^(spc|tips?\dp|opc)/.test(itp)),
   ]);
-  const doc = named(files, "forcefield.doc");
   const start = Forcefield.empty(name).with({
     ...restoreSharedTables(standardTables),
     ...readSharedTables((table) => named(files, table)),
-    title: singleLine((doc && /\S.*/.exec(decodeText(doc.content, doc.file))?.[0]) ?? name),
+    title: titleOf(named(files, "forcefield.doc")) ?? name,
     includes: gatherIncludes([main, ...itps], resolveInclude),
     parameters: () => parameters,
     parametersEdited: false,

@@ -1,5 +1,5 @@
 import { FormatError, type Place } from "../../errors.ts";
-import { decodeText } from "../text.ts";
+import { decodeText, singleLine } from "../text.ts";
 
 /** A file's name, for messages, and its content. */
 export interface SourceFile {
@@ -73,4 +73,10 @@ export function parseSource(
     const message = error.message.replace(/^Expected/, "expected").replace(/\.$/, "");
     throw errorAt(source, { at: start.offset }, message, remedy);
   }
+}
+
+/** The first line of a `forcefield.doc` that is not blank. */
+export function titleOf(doc: SourceFile | undefined): string | undefined {
+  const line = doc && /\S.*/.exec(decodeText(doc.content, doc.file))?.[0];
+  return line && singleLine(line);
 }

@@ -1,0 +1,100 @@
+import { existsSync } from "node:fs";
+import type { Command } from "commander";
+import { UsageError } from "../../errors.ts";
+import type { Forcefield } from "../../forcefield/forcefield.ts";
+import { ANGSTROM_PER_NM, toRadians } from "../../geometry/units.ts";
+import { writeFiles } from "../../node/files.ts";
+import { findFile, libraryFolders, locateForcefield } from "../../node/forcefield-files.ts";
+import { prepareWith } from "../../prepare/engine.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../../prepare/settings.ts";
+import { chooseWater } from "../../prepare/water.ts";
+import { compositionLines } from "../../report/text.ts";
+import { flagHelp, parseFlags, type Flags } from "../pdb2gmx/flags.ts";
+import { outputFiles } from "../pdb2gmx/outputs.ts";
+import { askForcefield, askWater, interviewFor } from "../pdb2gmx/questions.ts";
+import { openForcefield, printFindings } from "../preparation.ts";
+import { readStructureInput } from "../structure-input.ts";
+import { printBackups, printMessage, printResult } from "../terminal.ts";
+
+const EXAMPLE = `
+Example:
+  topsmith pdb2gmx -f 1aki.pdb -ff amber99sb-ildn -water tip3p -ignh`;
+
+/** pdb2gmx prefers the user's own tables, in the working folder or in GMXLIB. */
+async function withLocalTables(forcefield: Forcefield): Promise<Forcefield> {
+  const find = (name: string): ReturnType<typeof findFile> =>
+    findFile(name, [".", ...libraryFolders()]);
+  const found = ["residuetypes.dat", "xlateat.dat", "specbond.dat"].flatMap(
+    (name) => find(name) ?? [],
+  );
+  if (found.length === 0) return forcefield;
+  printMessage(`note: using ${found.map(({ file }) => file).join(", ")}`);
+  const { readSharedTables } = await import("../../formats/gromacs/read-tables.ts");
+  return forcefield.with(readSharedTables(find));
+}
+
+/** GROMACS tries each extension that it knows on a name that has none. */
+function inputPath(name: string): string {
+  return (
+    ["", ".gro", ".pdb", ".ent", ".cif"]
+      .map((extension) => name + extension)
+      .find((path) => existsSync(path)) ?? name
+  );
+}
+
+function settingsFor(flags: Flags, forcefield: Forcefield): Settings {
+  return {
+    forcefield,
+    water: chooseWater(forcefield, flags.water === "select" ? askWater(forcefield) : flags.water),
+    asGromacs: true,
+    interview: interviewFor(flags),
+    keepHydrogens: !flags.ignh,
+    unknown: "refuse",
+    allowMissingAtoms: flags.missing,
+    sortAtoms: flags.sort,
+    unitedAromatics: flags.una,
+    cmap: flags.cmap,
+    renumber: flags.renum,
+    blockNames: flags.rtpres,
+    chargeGroups: flags.chargegrp,
+    hydrogenMassFactor: flags.heavyh ? 4 : flags.deuterate ? 2 : 1,
+    conserveMass: !flags.deuterate,
+    hydrogenBond: { distance: flags.dist * ANGSTROM_PER_NM, angle: toRadians(flags.angle) },
+    linkLength: {
+      min: flags.sb * ANGSTROM_PER_NM,
+      max: Math.max(flags.lb * ANGSTROM_PER_NM, DEFAULT_SETTINGS.linkLength.max),
+    },
+  };
+}
+
+async function run(command: Command): Promise<void> {
+  const flags = parseFlags(command.args);
+  if (flags.h) command.help();
+  if (flags.vsite !== "none") {
+    throw new UsageError({
+      message: `-vsite ${flags.vsite} is not supported`,
+      remedy: "Use -heavyh for a longer time step, or gmx pdb2gmx for virtual sites.",
+    });
+  }
+  const name = flags.ff === "select" ? askForcefield() : flags.ff;
+  const settings = settingsFor(flags, await withLocalTables(await openForcefield(name)));
+  const path = inputPath(flags.f);
+  const input = await readStructureInput(path);
+  const system = prepareWith(input, settings);
+  printBackups(writeFiles(await outputFiles(system, input, flags, locateForcefield(name)), [path]));
+  printFindings(system.findings, flags.v ? Infinity : undefined, true);
+  printResult(compositionLines(system).join("\n"));
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      "Stands in for gmx pdb2gmx: the same flags, file names and answers on standard input.",
+    )
+    .usage("[flags]")
+    .helpOption(false)
+    .allowUnknownOption()
+    .allowExcessArguments()
+    .addHelpText("after", `\nFlags:\n${flagHelp()}\n${EXAMPLE}`)
+    .action(() => run(command));
+}

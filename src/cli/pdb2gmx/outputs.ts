@@ -1,0 +1,79 @@
+import { dirname, join, relative, resolve, sep } from "node:path";
+import { Entity } from "../../entity/entity.ts";
+import { topologyFiles } from "../../formats/gromacs/write-topology.ts";
+import type { PendingFile } from "../../node/files.ts";
+import { encodeStructureFile } from "../../node/structure-files.ts";
+import type { PreparedSystem } from "../../prepare/engine.ts";
+import {
+  forcefieldFiles,
+  forcefieldIncludes,
+  parameterFolder,
+} from "../../prepare/system-files.ts";
+import type { Flags } from "./flags.ts";
+
+const NUMBERS_PER_LINE = 15;
+
+/** The system without the atoms that were built. */
+function sortedInput({ structure }: PreparedSystem, input: Entity): Entity {
+  const given = new Set(input.records.map(({ id }) => id));
+  const chains = structure.data.chains.map((chain) => ({
+    ...chain,
+    residues: chain.residues.map((residue) => ({
+      ...residue,
+      atoms: residue.atoms.filter(({ id }) => given.has(id)),
+    })),
+  }));
+  return new Entity({ ...structure.data, chains });
+}
+
+function indexText(sorted: Entity, input: Entity): string {
+  const numbers = new Map(input.records.map(({ id }, at) => [id, at + 1]));
+  const words = sorted.records.map(({ id }, at) => {
+    const isLast = (at + 1) % NUMBERS_PER_LINE === 0 || at + 1 === sorted.atomCount;
+    return String(numbers.get(id)).padStart(4) + (isLast ? "\n" : " ");
+  });
+  return `[ prot_sort ]\n${words.join("")}`;
+}
+
+async function rtpText({ forcefield }: PreparedSystem): Promise<string> {
+  const { printRtp } = await import("../../formats/gromacs/export-forcefield.ts");
+  return printRtp(forcefield.blocks);
+}
+
+/** `location` is the force field's folder or file, unless it is a bundled one. */
+export async function outputFiles(
+  system: PreparedSystem,
+  input: Entity,
+  flags: Flags,
+  location: string | undefined,
+): Promise<PendingFile[]> {
+  const home = dirname(flags.p);
+  const fromTopology = (path: string): string =>
+    relative(resolve(home), resolve(path)).split(sep).join("/");
+  const isSaved = location !== undefined && /\.json$/i.test(location);
+  const folder = isSaved
+    ? parameterFolder(system)
+    : location
+      ? `./${fromTopology(location)}`
+      : `${system.forcefield.name}.ff`;
+  const files: PendingFile[] = [
+    { path: flags.o, content: await encodeStructureFile(system.structure, flags.o) },
+    ...topologyFiles(system.topology, {
+      topologyPath: flags.p,
+      restraintPath: flags.i,
+      includePath: fromTopology,
+      defines: flags.heavyh ? ["HEAVY_H"] : [],
+      restraintForce: flags.posrefc,
+      ...forcefieldIncludes(system, folder),
+    }),
+    ...(isSaved ? forcefieldFiles(system, join(home, folder)) : []),
+  ];
+  if (flags.q)
+    files.push({
+      path: flags.q,
+      content: await encodeStructureFile(sortedInput(system, input), flags.q),
+    });
+  if (flags.n) files.push({ path: flags.n, content: indexText(sortedInput(system, input), input) });
+  if (flags.newrtp) files.push({ path: "new.rtp", content: await rtpText(system) });
+  return files;
+}

@@ -1,0 +1,82 @@
+// The questions of pdb2gmx, with its menus in its order.
+import type { Forcefield } from "../../forcefield/forcefield.ts";
+import { availableForcefields } from "../../node/forcefield-files.ts";
+import type { Interview } from "../../prepare/settings.ts";
+import { siteLabel, type Site } from "../../prepare/site.ts";
+import { askFromMenu, askYesOrNo } from "./answers.ts";
+import type { Flags } from "./flags.ts";
+
+/** By flag: the states on the menu, each with its description. */
+const STATE_MENUS = {
+  lys: ["LYSN neutral", "LYS charged"],
+  arg: ["ARGN neutral", "ARG charged"],
+  gln: ["GLN neutral", "QLN protonated"],
+  asp: ["ASP charged", "ASPH neutral"],
+  glu: ["GLU charged", "GLUH neutral"],
+  his: ["HISD proton on ND1", "HISE proton on NE2", "HISH protons on both", "HIS1 bonded to heme"],
+};
+
+export function askForcefield(): string {
+  const entries = availableForcefields();
+  const titles = entries.map(({ name, title }) => `${name}: ${title}`);
+  return entries[askFromMenu("Which force field?", titles, 1)].location;
+}
+
+export function askWater({ data: { waterMenu } }: Forcefield): string {
+  const menu = [...waterMenu, "none"];
+  return waterMenu.length === 0 ? "none" : menu[askFromMenu("Which water model?", menu, 1)];
+}
+
+function askStates(sites: readonly Site[], flags: Flags): Map<Site, string> {
+  const states = new Map<Site, string>();
+  for (const [flag, menu] of Object.entries(STATE_MENUS)) {
+    if (!flags.inter && !flags[flag as keyof typeof STATE_MENUS]) continue;
+    const residue = flag.toUpperCase();
+    for (const site of sites) {
+      // A histidine that is named for its state is not asked about; the others are.
+      if (flag === "his" ? site.name.toUpperCase() !== residue : !site.name.includes(residue))
+        continue;
+      states.set(
+        site,
+        menu[askFromMenu(`Which state for ${siteLabel(site)}?`, menu, 0)].split(" ")[0],
+      );
+    }
+  }
+  return states;
+}
+
+export function interviewFor(flags: Flags): Interview {
+  const { chainsep, merge, inter, ss, ter } = flags;
+  return {
+    splits: (last, first, signs) => {
+      if (chainsep === "interactive")
+        return askYesOrNo(`Split the chain between ${siteLabel(last)} and ${siteLabel(first)}?`);
+      return {
+        id_or_ter: true,
+        id_and_ter: signs.newId && signs.ter,
+        id: signs.newId,
+        ter: signs.ter,
+      }[chainsep];
+    },
+    merges: (last, first) =>
+      merge === "interactive"
+        ? askYesOrNo(`Put ${siteLabel(last)} and ${siteLabel(first)} in one molecule type?`)
+        : merge === "all",
+    states: (sites) => askStates(sites, flags),
+    confirms: ({ ends: [a, b] }) =>
+      !(inter || ss) ||
+      askYesOrNo(
+        `Bond ${a.atom.name} of ${siteLabel(a.site)} to ${b.atom.name} of ${siteLabel(b.site)}?`,
+      ),
+    ...((inter || ter) && {
+      terminus: (site, end, menu) =>
+        menu[
+          askFromMenu(
+            `Which ${end} terminus for ${siteLabel(site)}?`,
+            menu.map(({ name }) => name),
+            0,
+          )
+        ],
+    }),
+  };
+}

@@ -1,0 +1,30 @@
+import type { Place } from "../errors.ts";
+
+/** What a finding is about. Later releases may add kinds. */
+export type FindingKind =
+  | "alternate-location"
+  | "atoms-built"
+  | "atoms-missing"
+  | "atoms-removed"
+  | "atom-order"
+  | "chain"
+  | "charge"
+  | "dropped"
+  | "gap"
+  | "link"
+  | "protonation"
+  | "renamed"
+  | "ring"
+  | "terminus"
+  | "unchanged"
+  | "water";
+
+/** A choice or change that was made on the way, with its reason. */
+export interface Finding extends Place {
+  readonly kind: FindingKind;
+  /** A warning is something to look at before simulating. */
+  readonly level: "note" | "warning";
+  readonly message: string;
+  /** What `gmx pdb2gmx` does here instead, where that is something else. */
+  readonly gromacs?: string;
+}

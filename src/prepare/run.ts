@@ -1,0 +1,70 @@
+import type { EntityData } from "../entity/data.ts";
+import { StructureError, type Place, type Problem } from "../errors.ts";
+import type { Finding, FindingKind } from "./finding.ts";
+import type { Settings } from "./settings.ts";
+import { residueLabel, type Site } from "./site.ts";
+
+interface Details {
+  readonly atom?: string;
+  readonly gromacs?: string;
+}
+
+/** What the stages of one run share. Problems are collected, so that all are shown at once. */
+export class Run {
+  readonly settings: Settings;
+  readonly findings: Finding[] = [];
+  readonly problems: Problem[] = [];
+  readonly #file: string | undefined;
+  #lastAtomId = 0;
+
+  constructor(settings: Settings, entity: EntityData) {
+    this.settings = settings;
+    this.#file = entity.file;
+    for (const { residues } of entity.chains) {
+      for (const { atoms, alternates = [] } of residues) {
+        for (const { id } of atoms) if (id > this.#lastAtomId) this.#lastAtomId = id;
+        for (const { id } of alternates) if (id > this.#lastAtomId) this.#lastAtomId = id;
+      }
+    }
+  }
+
+  nextAtomId(): number {
+    return ++this.#lastAtomId;
+  }
+
+  note(kind: FindingKind, site: Site | undefined, message: string, details: Details = {}): void {
+    this.findings.push({ kind, level: "note", ...placeOf(site), message, ...details });
+  }
+
+  warn(kind: FindingKind, site: Site | undefined, message: string, details: Details = {}): void {
+    this.findings.push({ kind, level: "warning", ...placeOf(site), message, ...details });
+  }
+
+  refuse(site: Site | undefined, message: string, remedy: string, atom?: string): void {
+    this.problems.push({
+      file: this.#file,
+      ...placeOf(site),
+      ...(atom && { atom }),
+      message,
+      remedy,
+    });
+  }
+
+  /** Ends the run if there are problems, and lists them in the order of the file. */
+  stopOnProblems(): void {
+    if (this.problems.length === 0) return;
+    throw new StructureError(this.problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0)));
+  }
+}
+
+function placeOf(site: Site | undefined): Place {
+  if (!site) return {};
+  const { line } = site.input;
+  return { ...(line !== undefined && { line }), chain: site.chain, residue: residueLabel(site) };
+}
+
+/** The value for a key, made on first use. */
+export function cached<Key, Value>(cache: Map<Key, Value>, key: Key, create: () => Value): Value {
+  if (!cache.has(key)) cache.set(key, create());
+  return cache.get(key) as Value;
+}

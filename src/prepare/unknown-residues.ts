@@ -1,0 +1,46 @@
+// Stage: refuse, drop or pass on the residues that the force field has no block for.
+import { isHydrogenAtom } from "../forcefield/building-block.ts";
+import type { Run } from "./run.ts";
+import { isHydrogen, isPolymer, isWater, type Site } from "./site.ts";
+
+/** A ligand can share its name with an unrelated block, as cobalt does with carbon monoxide. */
+function isNamesake(site: Site): boolean {
+  const { middle } = site;
+  if (!middle || isPolymer(site)) return false;
+  const own = site.atoms.filter((atom) => !isHydrogen(atom));
+  const expected = new Set(
+    middle.atoms.filter((atom) => !isHydrogenAtom(atom)).map(({ name }) => name.toUpperCase()),
+  );
+  if (own.length === 1 && expected.size <= 1) return false;
+  const isExpected = ({ name }: { name: string }): boolean =>
+    expected.has(name.toUpperCase().replace("_", ""));
+  return own.filter(isExpected).length <= own.length / 2;
+}
+
+export function isUnknown(site: Site): boolean {
+  return !site.middle && !isWater(site);
+}
+
+/** Whether the site goes on. One that is refused does, so that its neighbours are judged rightly. */
+export function screenSite(site: Site, run: Run): boolean {
+  const { forcefield, unknown, asGromacs } = run.settings;
+  if (site.atoms.length === 0) {
+    run.warn("dropped", site, "left out: it has no heavy atom");
+    return false;
+  }
+  const namesake = isNamesake(site) ? site.middle : undefined;
+  if (namesake)
+    Object.assign(site, { middle: undefined, residueClass: "Other", atoms: site.input.atoms });
+  if (!isUnknown(site)) return true;
+
+  const reason = namesake
+    ? `the block ${namesake.name} of ${forcefield.name} has other atoms`
+    : `${forcefield.name} has no building block for ${site.state}`;
+  if (unknown === "drop") run.warn("dropped", site, `left out: ${reason}`);
+  if (unknown === "keep") run.warn("unchanged", site, `left as it is: ${reason}`);
+  if (unknown === "refuse") {
+    const leaveOut = asGromacs ? "Remove it from the input" : "Leave it out with --drop-unknown";
+    run.refuse(site, reason, `${leaveOut}, or use a force field that has it.`);
+  }
+  return unknown !== "drop";
+}

@@ -1,0 +1,59 @@
+import type { AtomRule } from "../forcefield/atom-rule.ts";
+import { additionsOf, type BlockModifier } from "../forcefield/block-modifier.ts";
+import type { BuildingBlock } from "../forcefield/building-block.ts";
+import type { Forcefield } from "../forcefield/forcefield.ts";
+import { completeRules } from "../forcefield/hydrogen-constructor.ts";
+import { renamingsFor, type ResidueContext } from "../forcefield/naming-rules.ts";
+
+/** A block as it stands at one place in a chain. All residues in that position share it. */
+export interface Variant {
+  /** With its patches, and with no terms to neighbours that are not there. */
+  readonly block: BuildingBlock;
+  readonly patches: readonly BlockModifier[];
+  readonly context: ResidueContext;
+  /** What builds its missing atoms. */
+  readonly rules: readonly AtomRule[];
+  /** From GROMACS's atom names to the block's. */
+  readonly renamings: ReadonlyMap<string, string>;
+}
+
+export interface Neighbours {
+  readonly hasPrevious: boolean;
+  readonly hasNext: boolean;
+}
+
+export function patchBlock(
+  base: BuildingBlock,
+  patches: readonly BlockModifier[],
+  { hasPrevious, hasNext }: Neighbours,
+): BuildingBlock {
+  const patched = patches.reduce((block, patch) => patch.applyToBlock(block), base);
+  const started = hasPrevious ? patched : patched.cutLinksToPrevious();
+  return hasNext ? started : started.cutLinksToNext();
+}
+
+export function createVariant(
+  forcefield: Forcefield,
+  base: BuildingBlock,
+  patches: readonly BlockModifier[],
+  place: Neighbours & Omit<ResidueContext, "name">,
+): Variant {
+  const block = patchBlock(base, patches, place);
+  const isReachable = (name: string): boolean =>
+    name.startsWith("-") ? place.hasPrevious : !name.startsWith("+") || place.hasNext;
+  const listed = forcefield.data.hydrogenConstructors.get(base.name.toUpperCase())?.().rules ?? [];
+  const rules = [...patches.flatMap(additionsOf), ...listed].filter((rule) =>
+    rule.controls.every(isReachable),
+  );
+  const context = { ...place, name: base.name };
+  const nameRules = forcefield.atomNameRules.filter(
+    ({ database = base.database }) => database === base.database,
+  );
+  return {
+    block,
+    patches,
+    context,
+    rules: completeRules(block, rules),
+    renamings: renamingsFor(nameRules, context),
+  };
+}

@@ -1,0 +1,103 @@
+// Stage: complete each water to the sites of the chosen model.
+import { ForcefieldError } from "../errors.ts";
+import type { AtomData } from "../entity/data.ts";
+import { buildAtoms } from "../forcefield/build-atoms.ts";
+import { planBuild, type BuildPlan } from "../forcefield/build-plan.ts";
+import type { WaterModel } from "../forcefield/forcefield-data.ts";
+import type { Forcefield } from "../forcefield/forcefield.ts";
+import type { Completed } from "./complete.ts";
+import { cached, type Run } from "./run.ts";
+import { isHydrogen, type Site } from "./site.ts";
+
+/** By the number of sites beyond three. */
+const METHODS = [7, 10, 11] as const;
+const RESIDUE_NAMES = ["HOH", "HO4", "HO5"];
+
+/** The model of this name, or with none the force field's recommended one. `none` gives none. */
+export function chooseWater(
+  forcefield: Forcefield,
+  name: string | undefined,
+): WaterModel | undefined {
+  const { waterModels } = forcefield;
+  if (name === undefined) return waterModels.at(0);
+  if (name.toLowerCase() === "none") return undefined;
+  const model = waterModels.find((each) => each.name.toLowerCase() === name.toLowerCase());
+  if (model) return model;
+  throw new ForcefieldError({
+    message: `${forcefield.name} has no parameters for the water model ${name}`,
+    remedy: `Choose one of: ${[...waterModels.map((each) => each.name), "none"].join(", ")}.`,
+  });
+}
+
+function isVirtualSite({ name }: AtomData): boolean {
+  return /^(M|LP|EP)/i.test(name);
+}
+
+/** For each atom of a water, its name in the model; undefined when it has no place. */
+export function waterAtomNames(
+  atoms: readonly AtomData[],
+  { atomNames }: WaterModel,
+): (string | undefined)[] {
+  const [oxygens, hydrogens] = [atomNames.slice(0, 1), atomNames.slice(1, 3)];
+  const keepsNames = atoms.every((atom) => !isHydrogen(atom) || hydrogens.includes(atom.name));
+  return atoms.map((atom) => {
+    if (isVirtualSite(atom)) return atomNames.includes(atom.name) ? atom.name : undefined;
+    if (!isHydrogen(atom)) return oxygens.shift();
+    return hydrogens.splice(keepsNames ? Math.max(0, hydrogens.indexOf(atom.name)) : 0, 1).at(0);
+  });
+}
+
+/** Completes a run of waters. Their orientations follow pdb2gmx's cycle, which starts anew in each run. */
+export function completeWaters(sites: readonly Site[], run: Run): Completed[] {
+  const { water, asGromacs } = run.settings;
+  const method = water && METHODS.at(water.atomNames.length - 3);
+  if (!water || !method) {
+    const message = water
+      ? `${water.name} has more sites than can be built`
+      : "there is water, but no water model";
+    run.refuse(
+      sites[0],
+      message,
+      "Choose another water model, or remove the water from the input.",
+    );
+    return sites.map(({ atoms }) => ({ atoms }));
+  }
+  const [oxygen, ...others] = water.atomNames;
+  const rules = [{ method, names: others, controls: [oxygen] }];
+  const plans = new Map<string, BuildPlan>();
+  return sites.map((site, waterCount) => {
+    site.name = asGromacs ? RESIDUE_NAMES[others.length - 2] : "SOL";
+    const names = waterAtomNames(site.atoms, water);
+    const spare = site.atoms.filter((atom, at) => !names[at] && !isVirtualSite(atom));
+    if (spare.length > 0 || !names.includes(oxygen)) {
+      const remedy = "Give each water a residue number of its own, and remove any other atoms.";
+      run.refuse(
+        site,
+        "a water is one oxygen with up to two hydrogens",
+        remedy,
+        spare.map(({ name }) => name).join(", "),
+      );
+      return { atoms: site.atoms };
+    }
+    const given = names.filter((name) => name !== undefined);
+    const plan = cached(plans, given.join(), () => planBuild(given, rules, { asIfBuilt: true }));
+    const atoms = buildAtoms(
+      plan,
+      site.atoms.filter((_, at) => names[at]),
+      {
+        findForeign: () => undefined,
+        nextId: () => run.nextAtomId(),
+        waterCount,
+        adapt: "always",
+        onFailure: (atom) =>
+          run.refuse(
+            site,
+            "cannot be placed, as two atoms coincide",
+            "Remove the hydrogens.",
+            atom,
+          ),
+      },
+    );
+    return { atoms };
+  });
+}

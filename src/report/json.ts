@@ -1,0 +1,39 @@
+import type { PreparedSystem } from "../prepare/engine.ts";
+import { baseName } from "../formats/gromacs/includes.ts";
+import { netCharge } from "../topology/topology.ts";
+
+const VERSION = 1;
+
+/** The text of `report.json`; docs/prepare.md describes its fields. */
+export function jsonReport({
+  structure,
+  topology,
+  forcefield,
+  water,
+  charge,
+  findings,
+}: PreparedSystem): string {
+  const types = new Map(topology.moleculeTypes.map((type) => [type.name, type]));
+  const { file } = structure.data;
+  const report = {
+    format: "topsmith-report",
+    version: VERSION,
+    input: file === undefined ? null : baseName(file),
+    forcefield: forcefield.name,
+    water: water?.name ?? null,
+    atoms: structure.atomCount,
+    charge: charge.toNumber(),
+    molecules: topology.molecules.map(({ name, count }) => {
+      const type = types.get(name);
+      return {
+        name,
+        count,
+        residues: type?.residues.length ?? 1,
+        atoms: type?.atoms.length ?? water?.atomNames.length,
+        charge: type ? netCharge(type).toNumber() : 0,
+      };
+    }),
+    findings,
+  };
+  return `${JSON.stringify(report, undefined, 2)}\n`;
+}
