@@ -13,6 +13,9 @@ const COMMANDS: Readonly<Record<string, string>> = {
   build: "build a peptide from its sequence and torsions",
   convert: "convert a structure to another format",
   select: "pick atoms with the query language",
+  check: "find faults of stereochemistry",
+  flatten: "write a topology as one file with no include",
+  energy: "give a system's energy term by term",
   forcefield: "list, show and export force fields",
 };
 

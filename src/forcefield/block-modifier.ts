@@ -1,9 +1,12 @@
 import type { Decimal } from "decimal.js";
+import type { Entity } from "../entity/entity.ts";
+import type { Residue } from "../entity/residue.ts";
 import { ForcefieldError } from "../errors.ts";
 import { checkRule, parentOf, type AtomRule } from "./atom-rule.ts";
 import { checkTerm, mapTerms, type BlockTerms, type TermKind } from "./block-terms.ts";
 import { toCharge, type BuildingBlock } from "./building-block.ts";
 import { bareInteraction, haveSameAtoms, type Interaction } from "./interaction.ts";
+import { rebuildResidue } from "./residue-application.ts";
 
 /** One step of a modifier. Charges are in elementary charges and masses in daltons. */
 export type ModifierRule<Charge = Decimal> =
@@ -109,6 +112,14 @@ export class BlockModifier {
       }
     }
     return true;
+  }
+
+  /** The residue's entity with atoms renamed, deleted and built. Terms, types and charges play no part. */
+  applyToResidue(residue: Residue): Entity {
+    const added = additionsOf(this).flatMap((rule) => rule.names);
+    return rebuildResidue(residue, additionsOf(this), (name) =>
+      added.includes(name) ? name : nameAfter(this, name),
+    );
   }
 
   /** The modified block. A rule that replaces or deletes an absent atom does nothing. */

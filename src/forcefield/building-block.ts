@@ -1,4 +1,6 @@
 import { Decimal } from "decimal.js";
+import type { Entity } from "../entity/entity.ts";
+import type { Residue } from "../entity/residue.ts";
 import { ForcefieldError, UsageError } from "../errors.ts";
 import {
   checkTerm,
@@ -16,6 +18,7 @@ import {
   replaceInteractionAtom,
   type Interaction,
 } from "./interaction.ts";
+import { connectResidue, hasBonds } from "./residue-application.ts";
 
 /** An atom of a building block. */
 export interface BlockAtom {
@@ -185,6 +188,19 @@ export class BuildingBlock {
       names.includes(name) ? names.filter((other) => other !== name) : [],
     );
     return [...new Set(partners)];
+  }
+
+  /** Whether a residue has just this block's atoms and, unless `bonds` is false, its bonds. */
+  matches(residue: Residue, { bonds = true }: { readonly bonds?: boolean } = {}): boolean {
+    const hasAtoms =
+      residue.atomCount === this.atoms.length &&
+      this.atoms.every(({ name }) => residue.findAtom(name));
+    return hasAtoms && (!bonds || hasBonds(residue, this.terms.bonds));
+  }
+
+  /** The residue's entity with this block's bonds made. Throws if the residue lacks an atom. */
+  connect(residue: Residue): Entity {
+    return connectResidue(residue, this.terms.bonds);
   }
 
   #indexOf(name: string): number {

@@ -133,6 +133,7 @@ export class Forcefield {
     );
   }
 
+  /** The `.r2b` rule for a residue in a state, such as `HISD`. */
   findResidueNameRule(residueName: string): ResidueNameRule | undefined {
     return this.data.residueNameRules.find((rule) => rule.residue === residueName);
   }

@@ -1,6 +1,9 @@
+import type { Entity } from "../entity/entity.ts";
+import type { Residue } from "../entity/residue.ts";
 import { checkRule, type AtomRule } from "./atom-rule.ts";
 import type { BuildingBlock } from "./building-block.ts";
-import { byNameAndNumber, heuristicRules, hydrogensOn } from "./heuristic-rules.ts";
+import { heuristicRules, hydrogensOn } from "./heuristic-rules.ts";
+import { rebuildResidue } from "./residue-application.ts";
 
 /** Rules that build a residue's hydrogens, by GROMACS's methods. */
 export class HydrogenConstructor {
@@ -20,12 +23,17 @@ export class HydrogenConstructor {
   addRule(rule: AtomRule): HydrogenConstructor {
     return new HydrogenConstructor([...this.rules, rule]);
   }
+
+  /** The residue's entity with the missing hydrogens built. For a whole structure, use `addHydrogens`. */
+  applyToResidue(residue: Residue): Entity {
+    return rebuildResidue(residue, this.rules);
+  }
 }
 
 /** Newer force fields number methylene hydrogens 2 and 3, while `.hdb` rules always count from 1. */
 function withBlockNames(rule: AtomRule, block: BuildingBlock): AtomRule[] {
   if (rule.names.every((name) => block.findAtom(name))) return [rule];
-  const names = hydrogensOn(block, rule.controls[0]).sort(byNameAndNumber);
+  const names = hydrogensOn(block, rule.controls[0]);
   return names.length === rule.names.length ? [{ ...rule, names }] : [];
 }
 

@@ -1,3 +1,4 @@
+import { firstFreeId } from "../entity/atom-ids.ts";
 import type { EntityData } from "../entity/data.ts";
 import { StructureError, type Place, type Problem } from "../errors.ts";
 import type { Finding, FindingKind } from "./finding.ts";
@@ -15,21 +16,16 @@ export class Run {
   readonly findings: Finding[] = [];
   readonly problems: Problem[] = [];
   readonly #file: string | undefined;
-  #lastAtomId = 0;
+  #nextAtomId: number;
 
   constructor(settings: Settings, entity: EntityData) {
     this.settings = settings;
     this.#file = entity.file;
-    for (const { residues } of entity.chains) {
-      for (const { atoms, alternates = [] } of residues) {
-        for (const { id } of atoms) if (id > this.#lastAtomId) this.#lastAtomId = id;
-        for (const { id } of alternates) if (id > this.#lastAtomId) this.#lastAtomId = id;
-      }
-    }
+    this.#nextAtomId = firstFreeId(entity);
   }
 
   nextAtomId(): number {
-    return ++this.#lastAtomId;
+    return this.#nextAtomId++;
   }
 
   note(kind: FindingKind, site: Site | undefined, message: string, details: Details = {}): void {

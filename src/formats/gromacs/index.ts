@@ -1,1 +1,11 @@
-export type { Place } from "../../errors.ts";
+export { BUNDLED_FORCEFIELDS, bundledForcefield, DEFAULT_FORCEFIELD } from "./bundled.ts";
+export { exportForcefield } from "./export-forcefield.ts";
+export type { IncludeResolver, PreprocessOptions } from "./preprocess.ts";
+export {
+  addItp,
+  addResidueDatabase,
+  readForcefield,
+  type ForcefieldFolder,
+} from "./read-forcefield.ts";
+export { deserializeForcefield, serializeForcefield } from "./saved-forcefield.ts";
+export type { SourceFile } from "./source.ts";

@@ -1,0 +1,15 @@
+import type { EntityData } from "./data.ts";
+
+/** An id above all that atoms have, or that bonds remember. */
+export function firstFreeId({ chains, bonds, unbonded = [] }: EntityData): number {
+  let last = -1;
+  for (const { residues } of chains) {
+    for (const { atoms, alternates = [] } of residues) {
+      for (const { id } of atoms) last = Math.max(last, id);
+      for (const { id } of alternates) last = Math.max(last, id);
+    }
+  }
+  for (const { first, second } of bonds) last = Math.max(last, first, second);
+  for (const pair of unbonded) last = Math.max(last, ...pair);
+  return last + 1;
+}
