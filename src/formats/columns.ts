@@ -28,7 +28,8 @@ export function isBlank(text: string, start: number, end: number): boolean {
 /** A finite decimal number, or NaN. Unlike `Number`, it takes no blank, `0x10` or `Infinity`. */
 export function parseDecimal(field: string): number {
   const value = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i.test(field) ? Number(field) : NaN;
-  return Number.isFinite(value) ? value : NaN;
+  // Adding 0 takes the sign off −0.000.
+  return Number.isFinite(value) ? value + 0 : NaN;
 }
 
 /** The number in a field, times `scale` (a power of ten, applied without rounding), or NaN. */

@@ -37,6 +37,17 @@ export class ReadContext {
     this.skip(problem);
   }
 
+  /** The result of an action; undefined when it meets a fault and the reading is fault-tolerant. */
+  tolerate<Result>(action: () => Result): Result | undefined {
+    try {
+      return action();
+    } catch (error) {
+      if (!(error instanceof FormatError && this.options.faultTolerant)) throw error;
+      for (const problem of error.problems) this.skip(problem);
+      return undefined;
+    }
+  }
+
   /** Notes a record that was not used: once, however many models it applies to. */
   skip(problem: Problem): void {
     const { file } = this.options;

@@ -26,6 +26,8 @@ export interface StructureFile extends Annotations {
   readonly models: readonly Entity[];
   /** How many models, frames or SDF records the file has. */
   readonly modelCount: number;
+  /** The residue names of each polymer as deposited, unobserved ones included, by chain name. */
+  readonly sequences: ReadonlyMap<string, readonly string[]>;
   /** The records that were not used, each with the reason. */
   readonly skipped: readonly Problem[];
 }
@@ -86,12 +88,19 @@ export async function readStructureFile(
     const entity = new Entity(filterModel(data, shared));
     return assembly ? buildAssembly(entity, assembly) : entity;
   });
+  const [entity] = models;
+  const sequences = new Map(
+    entity.data.chains.flatMap(({ name, fullSequence }) =>
+      fullSequence ? [[name, [...fullSequence]] as const] : [],
+    ),
+  );
   return {
     ...annotations,
     format,
-    entity: models[0],
+    entity,
     models,
     modelCount,
+    sequences,
     skipped: context.skipped,
   };
 }

@@ -32,17 +32,28 @@ export async function readCached(path: string): Promise<Uint8Array | undefined> 
   }
 }
 
-/** Other processes see the whole file or none. */
-export async function writeCached(path: string, bytes: Uint8Array): Promise<void> {
-  const packed = isGzip(bytes) ? bytes : await gzip(bytes);
+function writeAtomically(path: string, bytes: Uint8Array): void {
   const temporary = `${path}.${randomUUID()}.tmp`;
-  withFileErrors("write", path, () => {
-    mkdirSync(dirname(path), { recursive: true });
-    try {
-      writeFileSync(temporary, packed);
-      renameSync(temporary, path);
-    } finally {
-      rmSync(temporary, { force: true });
-    }
-  });
+  mkdirSync(dirname(path), { recursive: true });
+  try {
+    writeFileSync(temporary, bytes);
+    renameSync(temporary, path);
+  } finally {
+    rmSync(temporary, { force: true });
+  }
+}
+
+/** Other processes see the whole file or none. A cache that cannot be written stops no job. */
+export async function writeCached(
+  path: string,
+  bytes: Uint8Array,
+  onMessage?: (message: string) => void,
+): Promise<void> {
+  const packed = isGzip(bytes) ? bytes : await gzip(bytes);
+  try {
+    withFileErrors("write", path, () => writeAtomically(path, packed));
+  } catch (error) {
+    if (!(error instanceof TopsmithError)) throw error;
+    onMessage?.(`${error.message}; going on without the cache`);
+  }
 }

@@ -71,10 +71,7 @@ export async function fetchStructureFile(
   // Read first, so that an error page is never kept.
   const result = await read(bytes);
   if (path && !(options.faultTolerant && result.skipped.length > 0)) {
-    await writeCached(path, bytes).catch((error: unknown) => {
-      if (!(error instanceof FileError)) throw error;
-      onMessage?.(`${error.message}; going on without the cache`);
-    });
+    await writeCached(path, bytes, onMessage);
   }
   return result;
 }

@@ -76,7 +76,7 @@ function decodeValues(encoded: EncodedData, rowCount: number): ArrayLike<string 
   // Decimals must come out as the same doubles as from text.
   if (first.kind === "FixedPoint") {
     const scaled = decode({ data: encoded.data, encoding: rest }) as ArrayLike<number>;
-    values = Float64Array.from(scaled, (value) => value / first.factor);
+    values = new Float64Array(scaled).map((value) => value / first.factor);
   } else {
     values = decode(encoded) as ArrayLike<string | number>;
     if (values instanceof Float32Array) {
@@ -134,7 +134,7 @@ function encodeNumbers(values: Float64Array, decimals: number): EncodedData {
   if (values.some((value) => Math.abs(value) * factor >= 2 ** 30)) {
     return ArrayEncoder.by(byteArray).encode(values);
   }
-  const scaled = Int32Array.from(values, (value) => Math.round(value * factor));
+  const scaled = new Int32Array(values.map((value) => Math.round(value * factor)));
   if (decimals === 0)
     return ArrayEncoder.by(delta).and(runLength).and(integerPacking).encode(scaled);
   const { data, encoding } = ArrayEncoder.by(delta).and(integerPacking).encode(scaled);
@@ -143,17 +143,19 @@ function encodeNumbers(values: Float64Array, decimals: number): EncodedData {
 
 function encodeColumn(name: string, column: OutputColumn, rowCount: number): EncodedColumn {
   const { byteArray, runLength, stringArray } = ArrayEncoding;
-  const values = Array.from({ length: rowCount }, (_, row) => column.value(row));
-  const mask = Uint8Array.from(values, (value) =>
-    value === null ? INAPPLICABLE : value === undefined ? UNKNOWN : PRESENT,
-  );
+  const mask = new Uint8Array(rowCount);
+  const texts: string[] = [];
+  const numbers = new Float64Array(column.decimals === undefined ? 0 : rowCount);
+  for (let row = 0; row < rowCount; row++) {
+    const value = column.value(row);
+    mask[row] = value === null ? INAPPLICABLE : value === undefined ? UNKNOWN : PRESENT;
+    if (typeof value === "number") numbers[row] = value;
+    else if (column.decimals === undefined) texts.push(value ?? "");
+  }
   const data =
     column.decimals === undefined
-      ? ArrayEncoder.by(stringArray).encode(values.map((value) => value ?? ""))
-      : encodeNumbers(
-          Float64Array.from(values, (value) => Number(value ?? 0)),
-          column.decimals,
-        );
+      ? ArrayEncoder.by(stringArray).encode(texts)
+      : encodeNumbers(numbers, column.decimals);
   if (mask.every((value) => value === PRESENT)) return { name, data };
   return { name, data, mask: ArrayEncoder.by(runLength).and(byteArray).encode(mask) };
 }

@@ -128,12 +128,12 @@ export class CifBlock {
    * the result of the step before. Keys that lead nowhere are left out; the first row of a key counts.
    *
    * @example
-   * cif.map(
+   * cif.mapping(
    *   ["_atom_site.auth_asym_id", "_atom_site.label_entity_id"],
    *   ["_entity.id", "_entity.pdbx_description"],
    * );
    */
-  map(first: CifMapStep, ...rest: readonly CifMapStep[]): Map<string, string> {
+  mapping(first: CifMapStep, ...rest: readonly CifMapStep[]): Map<string, string> {
     const result = this.#pairs(first);
     for (const step of rest) {
       const next = this.#pairs(step);

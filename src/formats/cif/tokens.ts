@@ -10,6 +10,7 @@ const QUOTE = 39;
 const POINT = 46;
 const SEMICOLON = 59;
 const QUESTION = 63;
+const UNDERSCORE = 95;
 /** A position is a piece's index above this many bits of offset, as no string is longer. */
 const OFFSET_BITS = 29;
 const OFFSET_MASK = 2 ** OFFSET_BITS - 1;
@@ -57,8 +58,8 @@ export class Tokens {
   keyword(token: number): string | undefined {
     const text = this.#text(token);
     const start = this.#offset(token);
-    const isTag = text[start] === "_";
-    if (!isTag && text[start + 4] !== "_") return undefined;
+    const isTag = text.charCodeAt(start) === UNDERSCORE;
+    if (!isTag && text.charCodeAt(start + 4) !== UNDERSCORE) return undefined;
     const word = text.slice(start, tokenEnd(text, start));
     return isTag || /^(data_|save_|loop_$)/i.test(word) ? word : undefined;
   }

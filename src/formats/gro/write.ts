@@ -9,9 +9,10 @@ import { singleLine } from "../text.ts";
 const WRAP = 100_000;
 const LINE_BYTES = 45;
 
-/** In single precision, so that a last digit of 5 rounds the way it does in GROMACS. */
+/** A last digit of 5 rounds as in GROMACS: in single precision, and an exact tie to even. */
 function toNm(angstrom: number): number {
-  return Math.fround(angstrom / ANGSTROM_PER_NM);
+  const nm = Math.fround(angstrom / ANGSTROM_PER_NM);
+  return nm * 1000 - Math.floor(nm * 1000) === 0.5 ? Math.round(nm * 500) / 500 : nm;
 }
 
 function extent({ chains }: EntityData): number[] {

@@ -10,8 +10,16 @@ type LocatedBond = [BondData, Site, Site];
 /** The label and author items that name a residue, without their prefix. */
 export type ResidueNamer = (residue: ResidueData) => OutputRow;
 
-function checkUniqueName(site: Site): void {
-  if (site.residue.atoms.filter(({ name }) => name === site.atom.name).length < 2) return;
+function checkUniqueNames(bonds: readonly LocatedBond[]): void {
+  const byResidue = new Map<ResidueData, Map<string, unknown[]>>();
+  const site = bonds
+    .flatMap(([, ...sites]) => sites)
+    .find(({ residue, atom }) => {
+      const byName = byResidue.get(residue) ?? groupBy(residue.atoms, ({ name }) => name);
+      byResidue.set(residue, byName);
+      return (byName.get(atom.name)?.length ?? 0) > 1;
+    });
+  if (!site) return;
   throw new FormatError({
     ...placeOfSite(site),
     message: "mmCIF states bonds by atom name, and this name occurs twice in the residue",
@@ -71,7 +79,7 @@ function connectionRow(
 
 export function bondTables(data: EntityData, nameOf: ResidueNamer): OutputTable[] {
   const bonds = bondSites(data);
-  for (const [, first, second] of bonds) [first, second].forEach(checkUniqueName);
+  checkUniqueNames(bonds);
   const inner = bonds.filter(
     ([{ link }, first, second]) => !link && first.residue === second.residue,
   );

@@ -41,14 +41,14 @@ function atomTables(residues: readonly PlacedResidue[]): OutputTable[] {
       places.push(place);
     }
   }
-  /** One more decimal than the archive's when a value has it, as those of SDF files do. */
-  const real = (
-    field: "x" | "y" | "z" | "occupancy" | "bFactor",
-    decimals: number,
-  ): OutputColumn => {
-    const unit = 10 ** decimals;
-    const isExact = atoms.every((atom) => Math.round(atom[field] * unit) / unit === atom[field]);
-    return { decimals: isExact ? decimals : decimals + 1, value: (row) => atoms[row][field] };
+  /** The archive's decimals, or as many more as the values were read with. */
+  const real = (field: "x" | "y" | "z" | "occupancy" | "bFactor", usual: number): OutputColumn => {
+    const isExact = (decimals: number): boolean => {
+      const unit = 10 ** decimals;
+      return atoms.every((atom) => Math.round(atom[field] * unit) / unit === atom[field]);
+    };
+    const decimals = [usual, usual + 1, usual + 2, usual + 3].find(isExact) ?? usual + 1;
+    return { decimals, value: (row) => atoms[row][field] };
   };
   const formalCharge = ({ charge }: AtomData): number | undefined =>
     charge !== 0 && Number.isInteger(charge) ? charge : undefined;

@@ -116,6 +116,17 @@ export function scanLayout(text: string): Layout {
   };
 }
 
+/** How many of the records come before a line. */
+export function countBefore(records: readonly PdbRecord[], line: number): number {
+  let low = 0;
+  for (let high = records.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (records[middle].line < line) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** The text of a record that runs over several lines, from column `first` on. */
 export function continuedText(records: readonly PdbRecord[], first: number): string {
   const lines = records.map((record) => record.field(first, 80));

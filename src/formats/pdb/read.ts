@@ -7,7 +7,7 @@ import { TRUNCATED_REMEDY, type ParsedFile, type ReadContext } from "../reader.t
 import { readAtoms } from "./atoms.ts";
 import { conectSerials, readBonds, residueKeyAt } from "./bonds.ts";
 import { annotatePdb } from "./info.ts";
-import { continuedText, scanLayout, type Layout, type ModelSpan } from "./layout.ts";
+import { continuedText, countBefore, scanLayout, type Layout, type ModelSpan } from "./layout.ts";
 
 const CELL_COLUMNS = [7, 16, 25, 34, 41, 48, 55];
 const NAMING_RESIDUES = ["SSBOND", "LINK", "LINKR", "MODRES", "HET"];
@@ -49,13 +49,17 @@ export function readHeader(
 ): Pick<EntityData, "name" | "title" | "cell" | "spaceGroup"> {
   const { line } = layout.models[index];
   const id = layout.records("HEADER")[0]?.field(63, 66) ?? "";
-  const titles = layout.records("TITLE").filter((record) => record.line < line);
-  const sinceLast = titles.filter((record) => record.line > (layout.models[index - 1]?.line ?? 0));
-  const first = titles.filter((record) => record.line < layout.models[0].line);
-  const title = continuedText(sinceLast.length > 0 ? sinceLast : first, 11);
+  const titles = layout.records("TITLE");
+  const titleOf = (model: number): string => {
+    const [start, end] = [model - 1, model].map((at) =>
+      countBefore(titles, layout.models[at]?.line ?? 0),
+    );
+    return continuedText(titles.slice(start, end), 11);
+  };
+  const title = titleOf(index) || titleOf(0);
   const name = /^\w{4}$/.test(id) ? id : "";
   const crystals = layout.records("CRYST1");
-  const crystal = crystals.findLast((record) => record.line < line) ?? crystals.at(0);
+  const crystal = crystals.at(Math.max(0, countBefore(crystals, line) - 1));
   if (!crystal) return { name, title };
   const fields = CELL_COLUMNS.slice(1).map((end, at) => crystal.field(CELL_COLUMNS[at], end - 1));
   let parameters = fields.map(parseDecimal);

@@ -2,6 +2,7 @@
 import type { ChainData, EntityData, ResidueData } from "../../entity/data.ts";
 import { distance } from "../../geometry/vec3.ts";
 import { cellParameters } from "../cell.ts";
+import { isDigit } from "../columns.ts";
 import { bondSites, doesNotFit, fitsColumn, type Site } from "../sites.ts";
 import type { TextWriter } from "../text-writer.ts";
 import { singleLine } from "../text.ts";
@@ -13,7 +14,7 @@ export function alignedName(atom: { readonly name: string; readonly element: str
   const { name } = atom;
   const startsLeft =
     name.length === 4 ||
-    /^\d/.test(name) ||
+    isDigit(name.charCodeAt(0)) ||
     (atom.element.length === 2 && name.toUpperCase().startsWith(atom.element.toUpperCase()));
   return (startsLeft ? name : ` ${name}`).padEnd(4);
 }

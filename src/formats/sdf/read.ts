@@ -1,7 +1,6 @@
 // SDF and MOL files, V2000 and V3000. Each record is a model with one residue.
 import { findElement } from "../../chemistry/elements.ts";
 import type { AtomData, BondData, EntityData } from "../../entity/data.ts";
-import { FormatError } from "../../errors.ts";
 import { parseDecimal } from "../columns.ts";
 import { notANumber, TRUNCATED_REMEDY, type ParsedFile, type ReadContext } from "../reader.ts";
 import { ATOM_NOTES, BOND_ORDERS, COORDINATION, WEDGES, type ConnectionTable } from "./table.ts";
@@ -237,14 +236,11 @@ export function parseSdf(text: string, context: ReadContext): ParsedFile {
   if (ends.at(-1) !== lines.length - 1) ends.push(lines.length);
   const readModel = (index: number): EntityData => {
     const start = index === 0 ? 0 : ends[index - 1] + 1;
-    try {
-      return readRecord(lines.slice(start, ends[index]), start + 1, context);
-    } catch (error) {
-      // Bonds refer to atoms by position, so a fault costs the whole record.
-      if (!(error instanceof FormatError && context.options.faultTolerant)) throw error;
-      context.skip(error.problems[0]);
-      return { name: "", title: "", chains: [], bonds: [] };
-    }
+    // Bonds refer to atoms by position, so a fault costs the whole record.
+    const record = context.tolerate(() =>
+      readRecord(lines.slice(start, ends[index]), start + 1, context),
+    );
+    return record ?? { name: "", title: "", chains: [], bonds: [] };
   };
   return { modelCount: ends.length, readModel };
 }
