@@ -15,7 +15,7 @@ export interface Label {
   readonly insertionCode: string;
 }
 
-/** `position` counts from 0 within whatever is numbered anew. */
+/** `position` counts from 0 within the molecule. */
 export function labelOf(site: Site, position: number, { settings }: Run): Label {
   const block = site.variant?.block;
   const name = block && (settings.blockNames || block.rules.namesResidues) ? block.name : site.name;

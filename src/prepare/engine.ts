@@ -90,7 +90,7 @@ function structureOf(
   completed: readonly Completed[][],
 ): Entity {
   const chains: (ChainData & { residues: ResidueData[] })[] = [];
-  let position = 0;
+
   molecules.forEach(({ sites }, index) =>
     sites.forEach((site, at) => {
       const before = at > 0 ? sites[at - 1] : undefined;
@@ -103,9 +103,7 @@ function structureOf(
         });
       }
       const residue = withAtoms(site.input, completed[index][at].atoms);
-      chains[chains.length - 1].residues.push(
-        Object.assign(residue, labelOf(site, position++, run)),
-      );
+      chains[chains.length - 1].residues.push(Object.assign(residue, labelOf(site, at, run)));
     }),
   );
   const bonds = links.map((link): BondData => ({

@@ -14,7 +14,7 @@ function isNamesake(site: Site): boolean {
   if (own.length === 1 && expected.size <= 1) return false;
   const isExpected = ({ name }: { name: string }): boolean =>
     expected.has(name.toUpperCase().replace("_", ""));
-  return own.filter(isExpected).length <= own.length / 2;
+  return own.filter(isExpected).length < own.length / 2;
 }
 
 export function isUnknown(site: Site): boolean {
