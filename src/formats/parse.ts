@@ -69,7 +69,8 @@ export async function parseStructure(
     const { interpretBlocks } = await import("./mmcif/read.ts");
     return ["bcif", interpretBlocks(parseBinaryCif(content, context), context)];
   }
-  const pieces = decodeInPieces(content, file);
+  // Text that is copied from a web page has no-break spaces.
+  const pieces = decodeInPieces(content, file).map((piece) => piece.replaceAll("\u00a0", " "));
   checkIsStructureText(pieces[0], file);
   const format = named ?? detectFormat(pieces[0], file);
   return [format, await parseText(pieces, format, context)];

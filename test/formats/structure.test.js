@@ -18,6 +18,9 @@ const VARIATIONS = {
   CR: (text) => text.replaceAll("\n", "\r"),
   "no final newline": (text) => text.trimEnd(),
   "trailing blanks": (text) => `${text.replaceAll("\n", "  \n")}\n \n`,
+  "no-break spaces": (text) => text.replaceAll(" ", "\u00a0"),
+  "two gzip members": (text) =>
+    Buffer.concat([text.slice(0, 99), text.slice(99)].map((part) => gzipSync(part))),
   gzip: (text) => gzipSync(text),
 };
 
@@ -94,6 +97,7 @@ describe("reading any format", () => {
       pdbText({ element: "C" }) + atomLine().slice(0, 63),
       /truncated/,
     ],
+    ["an indented atom", pdbText({}, ` ${atomLine()}`), /a.pdb:2: .*does not start with ATOM/],
     ["cut gzip data", gzipSync(ENTRY).subarray(0, -9), /gzip data is truncated/],
   ]) {
     it(`names the cause for ${what}`, () =>

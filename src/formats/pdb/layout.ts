@@ -1,6 +1,10 @@
 // A first pass over a PDB or PQR file: where its models are, and its other records by name.
 import { isBlank, isDigit, lineEnd } from "../columns.ts";
 import { addTo } from "../grouping.ts";
+import type { ReadContext } from "../reader.ts";
+
+/** An atom behind blanks or invisible characters, as opposed to one that is commented out. */
+const DISPLACED_ATOM = /^(?!REMARK|USER|TITLE|[#!;*/%]).{0,8}(ATOM|HETATM).{1,40}\d\.\d{3}/i;
 
 /** A line that is not an atom. */
 export class PdbRecord {
@@ -73,7 +77,7 @@ function joinConcatenated(text: string, spans: ModelSpan[]): ModelSpan[] {
   return models;
 }
 
-export function scanLayout(text: string): Layout {
+export function scanLayout(text: string, context: ReadContext): Layout {
   const spans: ModelSpan[] = [];
   const records = new Map<string, PdbRecord[]>();
   const lastRecord = { name: "", line: 0 };
@@ -95,6 +99,11 @@ export function scanLayout(text: string): Layout {
     else if (isBlank(text, start, end)) continue;
     else {
       let content = text.slice(start, end);
+      if (DISPLACED_ATOM.test(content)) {
+        const message =
+          "the line looks like an atom record, but does not start with ATOM or HETATM";
+        context.fault({ line, message, remedy: "Remove what comes first, or make it a REMARK." });
+      }
       let name = content.slice(0, 6).trimEnd().toUpperCase();
       if (name === "HEADER" && /^\d\w{3}/.test(content.slice(72))) oldId = content.slice(72, 76);
       if (oldId && content.startsWith(oldId, 72)) content = content.slice(0, 72);

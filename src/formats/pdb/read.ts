@@ -139,7 +139,7 @@ function readModel(text: string, layout: Layout, model: number, context: ReadCon
 }
 
 export function parsePdb(text: string, context: ReadContext): ParsedFile {
-  const layout = scanLayout(text);
+  const layout = scanLayout(text, context);
   checkComplete(text, layout, context);
   return {
     modelCount: layout.models.length,

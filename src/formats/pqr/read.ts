@@ -58,7 +58,7 @@ function readChains(text: string, span: ModelSpan, context: ReadContext): Entity
 }
 
 export function parsePqr(text: string, context: ReadContext): ParsedFile {
-  const layout = scanLayout(text);
+  const layout = scanLayout(text, context);
   return {
     modelCount: layout.models.length,
     readModel: (index) => ({
