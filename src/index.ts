@@ -1,3 +1,6 @@
+// What the main job needs. Each area has an entry point of its own, such as `topsmith/geometry`.
+export { buildPeptide, type PeptideOptions } from "./build/peptide.ts";
+export type { Entity, Structure, View } from "./entity/entity.ts";
 export {
   FileError,
   ForcefieldError,
@@ -8,3 +11,13 @@ export {
   type Place,
   type Problem,
 } from "./errors.ts";
+export { Forcefield } from "./forcefield/forcefield.ts";
+export { bundledForcefield } from "./formats/gromacs/bundled.ts";
+export type { OutputFile } from "./formats/gromacs/write-topology.ts";
+export type { ReadOptions, WriteOptions } from "./formats/options.ts";
+export { readStructure, writeStructure } from "./formats/structure.ts";
+export type { PreparedSystem } from "./prepare/engine.ts";
+export type { Finding } from "./prepare/finding.ts";
+export { prepare, type PrepareOptions } from "./prepare/prepare.ts";
+export { systemFiles } from "./prepare/system-files.ts";
+export type { Topology } from "./topology/topology.ts";

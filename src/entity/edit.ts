@@ -1,5 +1,6 @@
 import { Immer, type Draft } from "immer";
 import { UsageError } from "../errors.ts";
+import { firstFreeId } from "./atom-ids.ts";
 import { Atom, Bond } from "./atom.ts";
 import { BondChanges } from "./bond-changes.ts";
 import { Chain } from "./chain.ts";
@@ -46,20 +47,6 @@ type AnyChain = Chain | Added<"chain">;
 type AnyResidue = Residue | Added<"residue">;
 type AnyAtom = Atom | Added<"atom">;
 type AnyPart = AnyChain | AnyResidue | AnyAtom;
-
-/** One more than any id in use, counting those that only a stale bond still names. */
-function firstFreeId({ chains, bonds, unbonded = [] }: EntityData): number {
-  let last = -1;
-  for (const { residues } of chains) {
-    for (const { atoms, alternates = [] } of residues) {
-      for (const { id } of atoms) last = Math.max(last, id);
-      for (const { id } of alternates) last = Math.max(last, id);
-    }
-  }
-  for (const { first, second } of bonds) last = Math.max(last, first, second);
-  for (const pair of unbonded) last = Math.max(last, ...pair);
-  return last + 1;
-}
 
 /**
  * Collects the changes of one `edit`. Its methods take parts of the entity being edited, or of its

@@ -14,6 +14,8 @@ export interface Recipe {
   readonly plan: BuildPlan;
   /** The block's atoms that are neither given nor built. */
   readonly missing: readonly string[];
+  /** Whether any of them is a hydrogen of an atom that is there. */
+  readonly lacksHydrogens: boolean;
   readonly builtHeavyAtoms: readonly string[];
   /** Whether pdb2gmx would reorder what it has written itself. */
   readonly avoidsReordering: boolean;
@@ -48,6 +50,9 @@ function createRecipe(
     variant,
     plan,
     missing: (heavy.length > 0 ? heavy : missing).map(({ name }) => name),
+    lacksHydrogens: missing.some(
+      (atom) => isHydrogenAtom(atom) && plan.names.includes(block.bondedTo(atom.name)[0]),
+    ),
     builtHeavyAtoms: plan.names.filter(
       (_, at) => plan.sources[at] < 0 && !["H", ""].includes(plan.elements[at]),
     ),
@@ -57,7 +62,7 @@ function createRecipe(
 
 function report(
   site: Site,
-  { missing, builtHeavyAtoms, avoidsReordering }: Recipe,
+  { missing, lacksHydrogens, builtHeavyAtoms, avoidsReordering }: Recipe,
   run: Run,
 ): void {
   const { allowMissingAtoms, asGromacs } = run.settings;
@@ -67,7 +72,14 @@ function report(
     run.note("atom-order", site, "kept the order of its atoms", { gromacs: "reorders them" });
   if (missing.length === 0) return;
   const atom = missing.join(", ");
-  if (allowMissingAtoms) return run.warn("atoms-missing", site, "missing, and left out", { atom });
+  if (allowMissingAtoms) {
+    return run.warn("atoms-missing", site, "missing, and left out", {
+      atom,
+      ...(lacksHydrogens && {
+        gromacs: "writes the hydrogens next to them at arbitrary positions",
+      }),
+    });
+  }
   const remedy = `Model the missing atoms or remove the residue${asGromacs ? "; -missing goes on without them" : ""}.`;
   run.refuse(site, "missing from the input", remedy, atom);
 }

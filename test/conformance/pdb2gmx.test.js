@@ -150,7 +150,7 @@ describe("pdb2gmx writes what gmx pdb2gmx writes", () => {
 
   it("with missing atoms", () =>
     assertSameAsGromacs(
-      pdbText(withoutAtoms(buildPeptide("AKA"), 2, "CE", "NZ")),
+      pdbText(withoutAtoms(buildPeptide("AEA"), 2, "OE1", "OE2")),
       flagsFor("amber03", "-missing"),
     ));
 

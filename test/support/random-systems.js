@@ -34,8 +34,12 @@ const chain = fc.record({
 });
 
 /** What a force field has no block for is replaced by what it has. */
-function withinReach({ residues, nCap, cCap }, forcefield) {
+function withinReach({ residues, nCap, cCap }, forcefield, plain) {
   const isAmber = forcefield.name.startsWith("amber");
+  if (plain) {
+    const usual = residues.map((each) => ({ ...each, state: each.name }));
+    return { residues: usual, ...(isAmber && { nCap, cCap: cCap && "NME" }) };
+  }
   const caps =
     { charmm27: ["NME"] }[forcefield.name] ??
     (forcefield.name.startsWith("gromos") ? ["NH2"] : ["NME", "NH2"]);
@@ -77,13 +81,13 @@ function withNeutralEnd(forcefield, end, patches) {
   }, forcefield);
 }
 
-/** Up to three chains and a force field, with the sum of the formal charges. */
-export function randomSystem(forcefields, { neutralEnds = true } = {}) {
+/** Up to three chains and a force field, with the sum of the formal charges. `plain` keeps to the usual states and ends. */
+export function randomSystem(forcefields, { plain = false } = {}) {
   const parts = fc.record({
     forcefield: fc.constantFrom(...forcefields.map(({ name }) => name)),
     chains: fc.array(chain, { minLength: 1, maxLength: 3 }),
-    neutralStart: neutralEnds ? fc.boolean() : fc.constant(false),
-    neutralEnd: neutralEnds ? fc.boolean() : fc.constant(false),
+    neutralStart: plain ? fc.constant(false) : fc.boolean(),
+    neutralEnd: plain ? fc.constant(false) : fc.boolean(),
   });
   return parts.map((plan) => {
     let forcefield = forcefields.find(({ name }) => name === plan.forcefield);
@@ -93,7 +97,7 @@ export function randomSystem(forcefields, { neutralEnds = true } = {}) {
     );
     if (!start) forcefield = withNeutralEnd(forcefield, "start", ["NH2", "NH"]);
     if (!end) forcefield = withNeutralEnd(forcefield, "end", ["COOH"]);
-    const chains = plan.chains.map((each) => withinReach(each, forcefield));
+    const chains = plan.chains.map((each) => withinReach(each, forcefield, plain));
     const charges = chains.flatMap(({ residues, nCap, cCap }) => [
       ...residues.map(({ name, state }) => STATES[name]?.[state] ?? 0),
       nCap ? 0 : start,

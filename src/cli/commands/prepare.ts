@@ -1,12 +1,10 @@
-import { join } from "node:path";
 import type { Command } from "commander";
 import { DEFAULT_FORCEFIELD } from "../../formats/gromacs/bundled.ts";
-import { writeFiles } from "../../node/files.ts";
+import { saveSystem } from "../../node/system-files.ts";
 import { prepare } from "../../prepare/prepare.ts";
-import { systemFiles } from "../../prepare/system-files.ts";
-import { jsonReport } from "../../report/json.ts";
 import { compositionLines } from "../../report/text.ts";
 import { openForcefield, printFindings } from "../preparation.ts";
+import { checkQueryArgument } from "../query-argument.ts";
 import { readStructureInput } from "../structure-input.ts";
 import { printBackups, printMessage, printResult } from "../terminal.ts";
 
@@ -27,6 +25,7 @@ Examples:
   topsmith prepare complex.cif --ff ./charmm36.ff --select "cname=A and water=false" -o chain-a`;
 
 async function run(input: string, options: Options): Promise<void> {
+  if (options.select !== undefined) checkQueryArgument(options.select);
   const forcefield = await openForcefield(options.ff);
   const entity = await readStructureInput(input, { assembly: options.assembly });
   const system = prepare(options.select === undefined ? entity : entity.select(options.select), {
@@ -35,9 +34,7 @@ async function run(input: string, options: Options): Promise<void> {
     hydrogens: options.rebuildHydrogens ? "rebuild" : "keep",
     dropUnknown: options.dropUnknown,
   });
-  const files = [...systemFiles(system), { path: "report.json", content: jsonReport(system) }];
-  const placed = files.map(({ path, content }) => ({ path: join(options.output, path), content }));
-  printBackups(writeFiles(placed, [input]));
+  printBackups(await saveSystem(system, options.output));
   printFindings(system.findings);
   printResult(compositionLines(system).join("\n"));
   printMessage(`Wrote topol.top, conf.gro and report.json to ${options.output}`);

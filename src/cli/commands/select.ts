@@ -1,8 +1,7 @@
 import type { Command } from "commander";
-import { checkQuery } from "../../entity/query/evaluate.ts";
-import { clarifyOrder } from "../../entity/query/syntax.ts";
 import { StructureError } from "../../errors.ts";
 import { outputFormat } from "../../node/structure-files.ts";
+import { checkQueryArgument } from "../query-argument.ts";
 import { readStructureInput } from "../structure-input.ts";
 import { writeStructureOutput } from "../structure-output.ts";
 import { printMessage, printResult } from "../terminal.ts";
@@ -20,11 +19,9 @@ Examples:
   topsmith select in.pdb "5 <> [rname=HEM]" --whole-residues -o pocket.pdb`;
 
 async function run(file: string, query: string, options: Options): Promise<void> {
-  checkQuery(query);
+  checkQueryArgument(query);
   const output = options.output ?? (options.count ? undefined : "-");
   if (output !== undefined && output !== "-") outputFormat(output);
-  const clarified = clarifyOrder(query);
-  if (clarified) printMessage(`note: "and" and "or" apply from left to right: ${clarified}`);
 
   const entity = await readStructureInput(file);
   const view = entity.select(query, options);

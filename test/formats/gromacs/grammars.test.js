@@ -108,15 +108,13 @@ const patchRule = fc.oneof(
       { requiredKeys: ["name", "type", "mass", "charge"] },
     )
     .map((rule) => ({ action: "replace", ...rule })),
-  fc
-    .tuple(atomRule, type, mass, charge)
-    .map(([rule, atomType, atomMass, q]) => ({
-      action: "add",
-      ...rule,
-      type: atomType,
-      mass: atomMass,
-      charge: q,
-    })),
+  fc.tuple(atomRule, type, mass, charge).map(([rule, atomType, atomMass, q]) => ({
+    action: "add",
+    ...rule,
+    type: atomType,
+    mass: atomMass,
+    charge: q,
+  })),
 );
 
 describe("GROMACS grammars", () => {

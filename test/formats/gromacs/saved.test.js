@@ -63,15 +63,13 @@ function edited() {
     .withModifier(new BlockModifier({ name: "strip", rules: [{ action: "delete", name: "HO" }] }))
     .withDefaultTerminus("end", "MOH", "O-")
     .withParameters((set) =>
-      set
-        .withDefaults({ fudgeQQ: 1 })
-        .withInteractions([
-          {
-            form: "gromosBond",
-            types: ["CT", "OH"],
-            parameters: { length: 0.14, forceConstant: 8e6 },
-          },
-        ]),
+      set.withDefaults({ fudgeQQ: 1 }).withInteractions([
+        {
+          form: "gromosBond",
+          types: ["CT", "OH"],
+          parameters: { length: 0.14, forceConstant: 8e6 },
+        },
+      ]),
     );
 }
 
