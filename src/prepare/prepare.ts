@@ -19,7 +19,10 @@ export interface PrepareOptions {
  * Gives a structure its termini, special bonds, protonation states, hydrogens and topology. The
  * atoms that it has stay where they are. Throws a StructureError that lists all that is in the way.
  */
-export function prepare(structure: Structure, options: PrepareOptions): PreparedSystem {
+export async function prepare(
+  structure: Structure,
+  options: PrepareOptions,
+): Promise<PreparedSystem> {
   const { forcefield, water, hydrogens, dropUnknown } = options;
   return prepareWith(structure, {
     ...DEFAULT_SETTINGS,

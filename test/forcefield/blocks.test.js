@@ -70,8 +70,8 @@ describe("building blocks", () => {
     ]);
   });
 
-  it("match and connect a residue", () => {
-    const { structure } = prepare(buildPeptide("GAG"), { forcefield: charmm });
+  it("match and connect a residue", async () => {
+    const { structure } = await prepare(buildPeptide("GAG"), { forcefield: charmm });
     assert.deepEqual(
       structure.residues.map((residue) => alanine.matches(residue)),
       [false, true, false],
@@ -113,7 +113,7 @@ describe("block modifiers", () => {
     );
   });
 
-  it("offer each residue its own patches, and take a default that is set", () => {
+  it("offer each residue its own patches, and take a default that is set", async () => {
     assert.deepEqual(
       charmm.termini("start", "GLY").map(({ name }) => name),
       ["GLY-NH3+", "GLY-NH2", "5'", "None"],
@@ -123,7 +123,7 @@ describe("block modifiers", () => {
       ["PRO-NH2+", "5'", "None"],
     );
     const neutral = charmm.withDefaultTerminus("end", "ALA", "COOH");
-    assert.equal(prepare(buildPeptide("AA"), { forcefield: neutral }).charge.toNumber(), 1);
+    assert.equal((await prepare(buildPeptide("AA"), { forcefield: neutral })).charge.toNumber(), 1);
   });
 
   it("rename, delete and build the atoms of a residue", () => {
@@ -218,12 +218,14 @@ describe("hydrogen constructors", () => {
   });
 
   for (const forcefield of [amber, charmm]) {
-    it(`derive from the bonds of ${forcefield.name} what its .hdb file says`, () => {
+    it(`derive from the bonds of ${forcefield.name} what its .hdb file says`, async () => {
       const peptide = buildPeptide(ALL_AMINO_ACIDS, { nCap: "ACE", cCap: "NME" });
-      const listed = prepare(peptide, { forcefield }).structure;
-      const derived = prepare(peptide, {
-        forcefield: forcefield.with({ hydrogenConstructors: new Map() }),
-      }).structure;
+      const listed = (await prepare(peptide, { forcefield })).structure;
+      const derived = (
+        await prepare(peptide, {
+          forcefield: forcefield.with({ hydrogenConstructors: new Map() }),
+        })
+      ).structure;
       assert.equal(derived.atomCount, listed.atomCount);
       for (const atom of derived.atoms) {
         // Hydroxyls and methyls turn freely, so only their bond lengths and angles are compared.

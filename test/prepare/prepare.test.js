@@ -42,9 +42,9 @@ function bondLengths({ topology, structure }) {
   });
 }
 
-function problems(structure, options) {
+async function problems(structure, options) {
   try {
-    prepare(structure, options);
+    await prepare(structure, options);
   } catch (error) {
     assert.ok(error instanceof StructureError, error.stack);
     return error.problems;
@@ -53,15 +53,15 @@ function problems(structure, options) {
 }
 
 describe("prepare", () => {
-  it("leaves the input's atoms where they are", () => {
+  it("leaves the input's atoms where they are", async () => {
     const input = combine(buildPeptide("AKDW"), waters("A", 101, 2));
-    const { structure } = prepare(input, { forcefield: charmm });
+    const { structure } = await prepare(input, { forcefield: charmm });
     for (const atom of input.atoms)
       assert.ok(structure.atoms.some((other) => distance(atom, other) === 0));
   });
 
   describe("chains", () => {
-    it("takes ions and water out of a protein's chain, and puts water last", () => {
+    it("takes ions and water out of a protein's chain, and puts water last", async () => {
       const input = oneChain(
         "A",
         buildPeptide("AG"),
@@ -69,20 +69,20 @@ describe("prepare", () => {
         singleAtoms("A", 104, ["ZN", "ZN", "Zn"], ["CL", "CL", "Cl"]),
       );
       for (const forcefield of [amber, charmm, gromos]) {
-        const system = prepare(input, { forcefield });
+        const system = await prepare(input, { forcefield });
         assert.equal(molecules(system), "Protein_chain_A*1 Ion_chain_A2*1 SOL*2");
         assert.equal(system.charge.toNumber(), 1);
       }
     });
 
-    it("never bonds across a gap, whatever the numbers say", () => {
+    it("never bonds across a gap, whatever the numbers say", async () => {
       const input = oneChain(
         "A",
         buildPeptide("AV"),
         shifted(buildPeptide("LG", { firstNumber: 3 }), 20),
       );
       for (const forcefield of ALL) {
-        const system = prepare(input, { forcefield });
+        const system = await prepare(input, { forcefield });
         assert.ok(Math.max(...bondLengths(system)) < 1.6);
         assert.deepEqual(
           found(system, "gap").map(({ level, residue }) => [level, residue]),
@@ -91,7 +91,7 @@ describe("prepare", () => {
       }
     });
 
-    it("keeps a chain whole over a jump in the numbers, and over a stray TER", () => {
+    it("keeps a chain whole over a jump in the numbers, and over a stray TER", async () => {
       const peptide = mapResidues(buildPeptide("AVLG"), (residue) => ({
         ...residue,
         number: residue.number * 10,
@@ -103,13 +103,13 @@ describe("prepare", () => {
         terminated: true,
       }));
       assert.equal(
-        blocks(prepare(new Entity({ ...peptide.data, chains }), { forcefield: amber })),
+        blocks(await prepare(new Entity({ ...peptide.data, chains }), { forcefield: amber })),
         "NALA VAL LEU CGLY",
       );
     });
 
-    it("closes a ring in any chain", () => {
-      const system = prepare(combine(shifted(buildPeptide("GG"), 30), cyclicPeptide("B")), {
+    it("closes a ring in any chain", async () => {
+      const system = await prepare(combine(shifted(buildPeptide("GG"), 30), cyclicPeptide("B")), {
         forcefield: charmm,
       });
       const [, ring] = system.topology.moleculeTypes;
@@ -117,22 +117,24 @@ describe("prepare", () => {
       assert.equal([...termsOf(ring, "bonds")].length, ring.atoms.length);
     });
 
-    it("gives chains A and a names that differ on any file system", () => {
+    it("gives chains A and a names that differ on any file system", async () => {
       const input = combine(
         buildPeptide("GG"),
         shifted(buildPeptide("GG", { chainName: "a" }), 20),
       );
       assert.equal(
-        molecules(prepare(input, { forcefield: amber })),
+        molecules(await prepare(input, { forcefield: amber })),
         "Protein_chain_A*1 Protein_chain_a2*1",
       );
     });
   });
 
   describe("termini", () => {
-    it("leaves caps neutral under each force field's names", () => {
+    it("leaves caps neutral under each force field's names", async () => {
       const input = buildPeptide("AG", { nCap: "ACE", cCap: "NME" });
-      const systems = [amber, charmm, opls].map((forcefield) => prepare(input, { forcefield }));
+      const systems = await Promise.all(
+        [amber, charmm, opls].map((forcefield) => prepare(input, { forcefield })),
+      );
       assert.deepEqual(systems.map(blocks), [
         "ACE ALA GLY NME",
         "ACE ALA GLY CT3",
@@ -141,30 +143,36 @@ describe("prepare", () => {
       assert.ok(systems.every(({ charge }) => charge.isZero()));
     });
 
-    it("gives a strand one charge for each phosphate", () => {
+    it("gives a strand one charge for each phosphate", async () => {
       for (const forcefield of [amber, charmm]) {
         for (const sequence of ["ACGT", "ACGU"])
-          assert.equal(prepare(buildNucleicAcid(sequence), { forcefield }).charge.toNumber(), -3);
+          assert.equal(
+            (await prepare(buildNucleicAcid(sequence), { forcefield })).charge.toNumber(),
+            -3,
+          );
       }
     });
 
-    it("takes off a 5' phosphate, with a warning", () => {
+    it("takes off a 5' phosphate, with a warning", async () => {
       const input = mapResidues(buildNucleicAcid("ACG"), (residue) =>
         residue.number === 1 ? undefined : residue,
       );
       for (const forcefield of [amber, charmm]) {
-        const system = prepare(input, { forcefield });
+        const system = await prepare(input, { forcefield });
         assert.equal(system.charge.toNumber(), -1);
         assert.match(found(system, "atoms-removed")[0].message, /P, OP1, OP2/);
       }
     });
 
-    it("makes a lone amino acid a zwitterion", () => {
+    it("makes a lone amino acid a zwitterion", async () => {
       for (const letter of "AGP")
-        assert.equal(prepare(buildPeptide(letter), { forcefield: opls }).charge.toNumber(), 0);
+        assert.equal(
+          (await prepare(buildPeptide(letter), { forcefield: opls })).charge.toNumber(),
+          0,
+        );
     });
 
-    it("builds the second oxygen opposite the first, however that is turned", () => {
+    it("builds the second oxygen opposite the first, however that is turned", async () => {
       for (const forcefield of ALL) {
         for (const psi of [-0.3, 1.5, 3]) {
           const input = withoutAtoms(
@@ -172,7 +180,7 @@ describe("prepare", () => {
             2,
             "OXT",
           );
-          const oxygens = prepare(input, { forcefield }).structure.residues[1].atoms.filter(
+          const oxygens = (await prepare(input, { forcefield })).structure.residues[1].atoms.filter(
             ({ element }) => element === "O",
           );
           assert.ok(Math.abs(distance(...oxygens) - 2.18) < 0.06);
@@ -182,8 +190,8 @@ describe("prepare", () => {
   });
 
   describe("disulfides", () => {
-    it("join two chains into one molecule", () => {
-      const system = prepare(disulfidePair(), { forcefield: amber });
+    it("join two chains into one molecule", async () => {
+      const system = await prepare(disulfidePair(), { forcefield: amber });
       assert.equal(blocks(system), "NALA CYX CALA NALA CYX CALA");
       assert.equal(
         [...termsOf(system.topology.moleculeTypes[0], "bonds")].length,
@@ -191,21 +199,24 @@ describe("prepare", () => {
       );
     });
 
-    it("are found when strained or named CYX, and not when the sulfurs only touch", () => {
-      const count = (input) => found(prepare(input, { forcefield: charmm }), "link").length;
+    it("are found when strained or named CYX, and not when the sulfurs only touch", async () => {
+      const count = async (input) =>
+        found(await prepare(input, { forcefield: charmm }), "link").length;
       assert.deepEqual(
-        [disulfidePair(2.3), renameResidue(disulfidePair(), 2, "CYX"), disulfidePair(3.4)].map(
-          count,
+        await Promise.all(
+          [disulfidePair(2.3), renameResidue(disulfidePair(), 2, "CYX"), disulfidePair(3.4)].map(
+            count,
+          ),
         ),
         [1, 1, 0],
       );
     });
 
-    it("give a sulfur one partner, the nearest to the ideal", () => {
+    it("give a sulfur one partner, the nearest to the ideal", async () => {
       const [, far] = disulfidePair(2.15).data.chains;
       const input = combine(disulfidePair(2.03), { data: { chains: [{ ...far, name: "C" }] } });
       assert.equal(
-        blocks(prepare(input, { forcefield: amber })),
+        blocks(await prepare(input, { forcefield: amber })),
         "NALA CYX CALA NALA CYX CALA NALA CYS CALA",
       );
     });
@@ -214,10 +225,19 @@ describe("prepare", () => {
   describe("protonation", () => {
     const named = (letter, name) => renameResidue(buildPeptide(`G${letter}G`), 2, name);
 
-    it("takes any force field's name for a state", () => {
-      assert.equal(blocks(prepare(named("H", "HSP"), { forcefield: amber })), "NGLY HIP CGLY");
-      assert.equal(blocks(prepare(named("H", "HID"), { forcefield: gromos })), "GLY HISA GLY");
-      assert.equal(blocks(prepare(named("D", "ASH"), { forcefield: charmm })), "GLY ASPP GLY");
+    it("takes any force field's name for a state", async () => {
+      assert.equal(
+        blocks(await prepare(named("H", "HSP"), { forcefield: amber })),
+        "NGLY HIP CGLY",
+      );
+      assert.equal(
+        blocks(await prepare(named("H", "HID"), { forcefield: gromos })),
+        "GLY HISA GLY",
+      );
+      assert.equal(
+        blocks(await prepare(named("D", "ASH"), { forcefield: charmm })),
+        "GLY ASPP GLY",
+      );
     });
 
     for (const [letter, state, plain] of [
@@ -226,26 +246,26 @@ describe("prepare", () => {
       ["E", "GLH", "GLU"],
       ["K", "LYN", "LYS"],
     ]) {
-      it(`reads ${state} from the hydrogens, unless they are to be rebuilt`, () => {
+      it(`reads ${state} from the hydrogens, unless they are to be rebuilt`, async () => {
         const input = renameResidue(
           addHydrogens(named(letter, state), { forcefield: amber, names: "wwpdb" }).structure,
           2,
           plain,
         );
-        assert.equal(blocks(prepare(input, { forcefield: amber })), `NGLY ${state} CGLY`);
+        assert.equal(blocks(await prepare(input, { forcefield: amber })), `NGLY ${state} CGLY`);
         assert.notEqual(
-          blocks(prepare(input, { forcefield: amber, hydrogens: "rebuild" })),
+          blocks(await prepare(input, { forcefield: amber, hydrogens: "rebuild" })),
           `NGLY ${state} CGLY`,
         );
       });
     }
 
-    it("places hydrogens by where they sit, whatever they are called", () => {
+    it("places hydrogens by where they sit, whatever they are called", async () => {
       const { structure } = addHydrogens(buildPeptide("SIK"), { forcefield: amber });
       const input = mapAtoms(structure, (atom) =>
         atom.element === "H" ? { ...atom, name: "D", element: "D" } : atom,
       );
-      const system = prepare(input, { forcefield: charmm });
+      const system = await prepare(input, { forcefield: charmm });
       assert.equal(system.structure.atomCount, input.atomCount);
       assert.ok(Math.max(...bondLengths(system)) < 1.6);
     });
@@ -261,35 +281,36 @@ describe("prepare", () => {
         const x = Number(line.slice(30, 38));
         return [copy("A", "0.30", x + 5), copy("B", "0.70", x)];
       });
-    const system = prepare(await readStructure(lines.join("\n")), { forcefield: amber });
+    const system = await prepare(await readStructure(lines.join("\n")), { forcefield: amber });
     assert.ok(Math.max(...bondLengths(system)) < 1.6);
     assert.match(found(system, "alternate-location")[0].message, /location B/);
   });
 
-  it("completes water to the model's sites", () => {
-    const names = (water) =>
-      prepare(waters("W", 1, 1), { forcefield: amber, water })
-        .structure.atoms.map(({ name }) => name)
+  it("completes water to the model's sites", async () => {
+    const names = async (water) =>
+      (await prepare(waters("W", 1, 1), { forcefield: amber, water })).structure.atoms
+        .map(({ name }) => name)
         .join(" ");
-    assert.deepEqual([undefined, "tip4pew", "TIP5P"].map(names), [
+    assert.deepEqual(await Promise.all([undefined, "tip4pew", "TIP5P"].map(names)), [
       "OW HW1 HW2",
       "OW HW1 HW2 MW",
       "OW HW1 HW2 LP1 LP2",
     ]);
-    assert.throws(
-      () => prepare(waters("W", 1, 1), { forcefield: gromos, water: "tip4p" }),
+    await assert.rejects(
+      prepare(waters("W", 1, 1), { forcefield: gromos, water: "tip4p" }),
       /one of: spc, spce, none/,
     );
   });
 
-  it("gives a molecule from an .itp file just the terms that the file lists", () => {
+  it("gives a molecule from an .itp file just the terms that the file lists", async () => {
     const atoms = ["N", "CA", "C", "O"]
       .map((name, at) => `${at + 1} CT 1 LIG ${name} 1 0`)
       .join("\n");
     const content = `[ moleculetype ]\nLIG 3\n[ atoms ]\n${atoms}\n[ bonds ]\n1 2\n2 3\n3 4\n[ angles ]\n1 2 3`;
     const input = renameResidue(withoutAtoms(buildPeptide("G"), 1, "OXT"), 1, "LIG");
-    const [type] = prepare(input, { forcefield: addItp(amber, { file: "lig.itp", content }) })
-      .topology.moleculeTypes;
+    const [type] = (
+      await prepare(input, { forcefield: addItp(amber, { file: "lig.itp", content }) })
+    ).topology.moleculeTypes;
     assert.deepEqual(
       [...termsOf(type)].map(({ kind }) => kind),
       ["bonds", "bonds", "bonds", "angles"],
@@ -299,11 +320,11 @@ describe("prepare", () => {
   describe("what it cannot do", () => {
     const ligand = singleAtoms("B", 301, ["XYZ", "C1", "C"]);
 
-    it("is listed all at once, each with its place and a remedy", () => {
+    it("is listed all at once, each with its place and a remedy", async () => {
       const odd = mapAtoms(renameResidue(buildPeptide("ACAKA"), 2, "CYX"), (atom, { number }) =>
         number === 4 && atom.name === "O" ? [atom, { ...atom, name: "QQ" }] : atom,
       );
-      const list = problems(combine(odd, ligand, waters("W", 1, 1)), {
+      const list = await problems(combine(odd, ligand, waters("W", 1, 1)), {
         forcefield: amber,
         water: "none",
       });
@@ -314,9 +335,9 @@ describe("prepare", () => {
       assert.ok(list.every(({ remedy }) => remedy));
     });
 
-    it("is dropped on request, with a warning", () => {
+    it("is dropped on request, with a warning", async () => {
       const cobalt = singleAtoms("B", 302, ["CO", "CO", "Co"]);
-      const system = prepare(combine(buildPeptide("GG"), ligand, cobalt), {
+      const system = await prepare(combine(buildPeptide("GG"), ligand, cobalt), {
         forcefield: charmm,
         dropUnknown: true,
       });
@@ -328,11 +349,11 @@ describe("prepare", () => {
     });
   });
 
-  it("keeps a title and a chain id from acting as topology or as a path", () => {
+  it("keeps a title and a chain id from acting as topology or as a path", async () => {
     const input = combine(buildPeptide("GG", { chainName: "A" }), shifted(buildPeptide("GG"), 20));
     const chains = input.data.chains.map((chain) => ({ ...chain, name: '../";x' }));
     const files = systemFiles(
-      prepare(new Entity({ ...input.data, chains, title: '#include "x"\n[ atoms ] \\' }), {
+      await prepare(new Entity({ ...input.data, chains, title: '#include "x"\n[ atoms ] \\' }), {
         forcefield: amber,
       }),
     );

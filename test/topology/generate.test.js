@@ -27,7 +27,7 @@ const system = fc.oneof(
 );
 
 function holds(predicate, ...extras) {
-  fc.assert(fc.property(system, ...extras, predicate), { seed: SEED, numRuns: 40 });
+  return fc.assert(fc.asyncProperty(system, ...extras, predicate), { seed: SEED, numRuns: 40 });
 }
 
 function topologyText(prepared) {
@@ -52,15 +52,17 @@ const listed = (type, kind) => Array.from(termsOf(type, kind), ({ atoms }) => ke
 
 describe("generated topologies", () => {
   it("have the sum of the formal charges", () =>
-    holds(({ structure, forcefield, formalCharge }) => {
+    holds(async ({ structure, forcefield, formalCharge }) => {
       // amber03 rounds its charges to six decimals.
-      assert.ok(prepare(structure, { forcefield }).charge.minus(formalCharge).abs().lessThan(1e-4));
+      assert.ok(
+        (await prepare(structure, { forcefield })).charge.minus(formalCharge).abs().lessThan(1e-4),
+      );
     }));
 
   it("have the angles, dihedrals and pairs of a walk along their bonds", () =>
-    holds(({ structure, forcefield }) => {
+    holds(async ({ structure, forcefield }) => {
       const { keepAllDihedrals } = forcefield.findBlock("ALA").rules;
-      for (const type of prepare(structure, { forcefield }).topology.moleculeTypes) {
+      for (const type of (await prepare(structure, { forcefield })).topology.moleculeTypes) {
         const [bonds, angles, dihedrals] = [2, 3, 4].map((length) => paths(type, length));
         assert.deepEqual(listed(type, "angles").sort(), angles.map(key).sort());
         const all = new Set(dihedrals.map(key));
@@ -92,9 +94,9 @@ describe("generated topologies", () => {
     }));
 
   it("have parameters for every term", () =>
-    holds(({ structure, forcefield }) => {
+    holds(async ({ structure, forcefield }) => {
       const { parameters } = forcefield;
-      for (const type of prepare(structure, { forcefield }).topology.moleculeTypes) {
+      for (const type of (await prepare(structure, { forcefield })).topology.moleculeTypes) {
         for (const { form, atoms, interaction } of termsOf(type)) {
           const types = atoms.map((at) => type.atoms[at].type);
           const found = interaction
@@ -113,7 +115,7 @@ describe("generated topologies", () => {
   const component = fc.integer({ min: -50, max: 50 });
   it("do not change when the structure is moved, and their atoms move with it", () =>
     holds(
-      ({ structure, forcefield }, [x, y, z], turn) => {
+      async ({ structure, forcefield }, [x, y, z], turn) => {
         const axis = normalize(vec3(x, y, 51));
         const move = (point) => {
           const turned = addScaled(
@@ -127,8 +129,8 @@ describe("generated topologies", () => {
             1,
           );
         };
-        const still = prepare(structure, { forcefield });
-        const moved = prepare(
+        const still = await prepare(structure, { forcefield });
+        const moved = await prepare(
           mapAtoms(structure, (atom) => ({ ...atom, ...move(atom) })),
           { forcefield },
         );
@@ -143,28 +145,28 @@ describe("generated topologies", () => {
 
   it("do not change with the order of the atoms in a residue", () =>
     holds(
-      ({ structure, forcefield }, salt) => {
+      async ({ structure, forcefield }, salt) => {
         const rank = ({ id }) => Math.sin(id * salt);
         const shuffled = mapResidues(structure, (residue) => ({
           ...residue,
           atoms: residue.atoms.toSorted((a, b) => rank(a) - rank(b)),
         }));
-        const bytes = (input) =>
-          systemFiles(prepare(input, { forcefield })).map(({ content }) => content());
-        assert.deepEqual(bytes(shuffled), bytes(structure));
+        const bytes = async (input) =>
+          systemFiles(await prepare(input, { forcefield })).map(({ content }) => content());
+        assert.deepEqual(await bytes(shuffled), await bytes(structure));
       },
       fc.integer({ min: 1, max: 1000 }),
     ));
 
   it("come out the same from their own coordinates", () =>
-    holds(({ structure, forcefield }) => {
-      const first = prepare(structure, { forcefield });
+    holds(async ({ structure, forcefield }) => {
+      const first = await prepare(structure, { forcefield });
       const bytes = (prepared) => systemFiles(prepared).map(({ content }) => content());
-      assert.deepEqual(bytes(prepare(first.structure, { forcefield })), bytes(first));
+      assert.deepEqual(bytes(await prepare(first.structure, { forcefield })), bytes(first));
     }));
 
   it("leave the structure and the force field as they were", () =>
-    holds(({ structure, forcefield }) => {
+    holds(async ({ structure, forcefield }) => {
       const state = () =>
         JSON.stringify([
           structure.data,
@@ -173,7 +175,7 @@ describe("generated topologies", () => {
           forcefield.specialBonds,
         ]);
       const before = state();
-      prepare(structure, { forcefield });
+      await prepare(structure, { forcefield });
       rename(structure, { forcefield });
       addHydrogens(structure, { forcefield });
       assert.equal(state(), before);
@@ -182,7 +184,7 @@ describe("generated topologies", () => {
 
 describe("renaming", () => {
   it("and its reverse give the start", () =>
-    holds(({ structure, forcefield }) => {
+    holds(async ({ structure, forcefield }) => {
       const { structure: protonated } = addHydrogens(structure, { forcefield, names: "wwpdb" });
       const start = mapResidues(protonated, (residue) => ({
         ...residue,

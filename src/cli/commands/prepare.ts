@@ -28,12 +28,15 @@ async function run(input: string, options: Options): Promise<void> {
   if (options.select !== undefined) checkQueryArgument(options.select);
   const forcefield = await openForcefield(options.ff);
   const entity = await readStructureInput(input, { assembly: options.assembly });
-  const system = prepare(options.select === undefined ? entity : entity.select(options.select), {
-    forcefield,
-    water: options.water,
-    hydrogens: options.rebuildHydrogens ? "rebuild" : "keep",
-    dropUnknown: options.dropUnknown,
-  });
+  const system = await prepare(
+    options.select === undefined ? entity : entity.select(options.select),
+    {
+      forcefield,
+      water: options.water,
+      hydrogens: options.rebuildHydrogens ? "rebuild" : "keep",
+      dropUnknown: options.dropUnknown,
+    },
+  );
   printBackups(await saveSystem(system, options.output));
   printFindings(system.findings);
   printResult(compositionLines(system).join("\n"));
