@@ -30,7 +30,8 @@ function assertJoined(path) {
     assertClose(bondAngle(last.O, last.C, next.N), toRadians(123), toRadians(5));
     assertClose(bondAngle(last.C, next.N, next.CA), toRadians(122), toRadians(5));
     assertSameAngle(torsionAngle(last.CA, last.C, next.N, next.CA), Math.PI, toRadians(20));
-    if (next.CB) assertSameAngle(torsionAngle(next.N, next.C, next.CA, next.CB), 2.14, 0.1);
+    // An L centre: about 123°, and 115° in proline.
+    if (next.CB) assertSameAngle(torsionAngle(next.N, next.C, next.CA, next.CB), 2.07, 0.15);
     if (next.CD && !next.CE) assertClose(distance(next.N, next.CD), 1.47, 0.03);
     return next;
   });
