@@ -1,1 +1,36 @@
-export type { Place } from "../errors.ts";
+export {
+  defaultLinkRestraints,
+  defaultRestraints,
+  type LinkRestraints,
+  type LinkType,
+  type Restraint,
+  type Restraints,
+} from "../chemistry/restraints.ts";
+export { readRestraints } from "../formats/restraints/read.ts";
+export {
+  checkStereochemistry,
+  type StereoOptions,
+  type StereoReport,
+} from "./stereochemistry/check.ts";
+export { findWrongChirality } from "./stereochemistry/chirality.ts";
+export { findClashes, type ClashOptions } from "./stereochemistry/clashes.ts";
+export {
+  findBadAngles,
+  findBadBonds,
+  findRestraint,
+  type DeviationOptions,
+  type RestraintOptions,
+} from "./stereochemistry/deviations.ts";
+export {
+  faultRecord,
+  type Clash,
+  type Deviation,
+  type FaultRecord,
+  type PiercedRing,
+  type Scope,
+  type StereoFault,
+  type UnusualPeptide,
+  type WrongChirality,
+} from "./stereochemistry/faults.ts";
+export { findUnusualPeptides } from "./stereochemistry/peptides.ts";
+export { findPiercedRings } from "./stereochemistry/rings.ts";

@@ -8,3 +8,4 @@ export {
   type SaveOptions,
 } from "./structure-files.ts";
 export { saveSystem } from "./system-files.ts";
+export { loadRestraints } from "./restraint-files.ts";

@@ -6,7 +6,14 @@ import { pathToFileURL } from "node:url";
 import { scratchFolder } from "../support/cli.js";
 
 describe("the examples in the manual", () => {
-  for (const page of ["structures", "queries", "geometry", "building", "forcefields"]) {
+  for (const page of [
+    "structures",
+    "queries",
+    "stereochemistry",
+    "geometry",
+    "building",
+    "forcefields",
+  ]) {
     it(`give what docs/${page}.md says`, async () => {
       const text = readFileSync(new URL(`../../docs/${page}.md`, import.meta.url), "utf8");
       const code = [...text.matchAll(/^```js\n([^]*?)^```/gm)]
