@@ -1,0 +1,29 @@
+import { findComponent } from "../chemistry/components.ts";
+import type { ModelResidue } from "./model-residue.ts";
+
+const PHOSPHATE = ["P", "OP1", "OP2"];
+
+const namesByResidue = new Map<string, readonly string[]>();
+
+function heavyAtomNames(residueName: string): readonly string[] {
+  let names = namesByResidue.get(residueName);
+  if (!names) {
+    const atoms = findComponent(residueName)?.atoms ?? [];
+    names = atoms.filter((atom) => atom.element !== "H" && !atom.leaving).map(({ name }) => name);
+    namesByResidue.set(residueName, names);
+  }
+  return names;
+}
+
+/**
+ * The heavy atoms that a repairable residue lacks, in the wwPDB's order. OXT and OP3 are never
+ * asked for, nor is a phosphate on a first nucleotide that has no P.
+ */
+export function missingAtoms({ name, atoms, previous, isRepairable }: ModelResidue): string[] {
+  if (!isRepairable) return [];
+  const has = (wanted: string): boolean => atoms.some((atom) => atom.name === wanted);
+  const missing = heavyAtomNames(name).filter((wanted) => !has(wanted));
+  return previous < 0 && missing.includes("P")
+    ? missing.filter((wanted) => !PHOSPHATE.includes(wanted))
+    : missing;
+}
