@@ -75,7 +75,7 @@ def compile_residue(library, name, weights):
             chi = np.angle((turns[key] * weights[:, :, None]).sum((0, 1))) * periods / math.tau
             share = pooled(chance[key] * weights) / (pooled(total * weights) + 1e-30)
             rotamers.append({"chi": [round(angle) for angle in chi], "costs": cost_text(share)})
-        wells.append({"chi1": round(math.degrees(mean)), "costs": cost_text(total),
+        wells.append({"costs": cost_text(total),
                       "shifts": text_of(shifts + 45), "rotamers": rotamers})
     return wells
 

@@ -13,4 +13,9 @@ export interface ModelResidue {
   readonly isRepairable: boolean;
   /** Whether it is the D form of the amino acid `name`. */
   readonly isMirrored?: boolean;
+  /**
+   * For a cysteine: the index of the one that it is known to be bonded to, or −1 to keep it free.
+   * Unless given, a built sulfur closes a disulfide where the geometry suggests one.
+   */
+  readonly disulfidePartner?: number;
 }

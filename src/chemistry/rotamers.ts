@@ -1,50 +1,56 @@
+// The backbone-dependent rotamer library, as tools/compile-rotamers.py writes it.
 import { toRadians } from "../geometry/units.ts";
+import table from "./rotamers.json" with { type: "json" };
 
-// The wells of each χ in degrees, the usual one first: staggered about a bond between tetrahedral
-// atoms, and across or along the plane of a ring, amide or carboxylate.
-const CHI1 = [-65, 180, 62];
-const STAGGERED = [180, -65, 65];
-const METHIONINE = [CHI1, STAGGERED, [-70, 75, 180]];
-const PHENYL = [CHI1, [90, -60, 60, -30]];
+/** Each string is a square grid over φ (rows) and ψ from −180°, with one character a value. */
+interface StoredWell {
+  /** −ln p of the well, in eighths. */
+  readonly costs: string;
+  /** How far χ1 lies from the mean of its well, in degrees plus 45. */
+  readonly shifts: string;
+  /** `costs` is −ln p of the rotamer within its well, in eighths. */
+  readonly rotamers: readonly { readonly chi: readonly number[]; readonly costs: string }[];
+}
 
-const WELLS: Readonly<Record<string, readonly (readonly number[])[]>> = {
-  ARG: [CHI1, STAGGERED, STAGGERED, [180, 85, -85]],
-  ASN: [CHI1, [-40, 30, -90, 120]],
-  ASP: [CHI1, [-20, 30, 90]],
-  CYS: [CHI1],
-  GLN: [CHI1, STAGGERED, [-30, 40, -90, 120]],
-  GLU: [CHI1, STAGGERED, [-20, 30, 90]],
-  HIS: [CHI1, [-75, 80, 165]],
-  ILE: [CHI1, [170, -60]],
-  LEU: [CHI1, [175, 65]],
-  LYS: [CHI1, STAGGERED, STAGGERED, STAGGERED],
-  MET: METHIONINE,
-  MSE: METHIONINE,
-  PHE: PHENYL,
-  SER: [CHI1],
-  THR: [[-62, 60, 180]],
-  TRP: [CHI1, [95, -100, -5]],
-  TYR: PHENYL,
-  VAL: [[175, -62, 62]],
-};
+export interface Rotamer {
+  /** χ1, χ2 and so on, in radians. */
+  readonly chi: readonly number[];
+  /** Minus the logarithm of its probability. */
+  readonly cost: number;
+}
 
-const combined = new Map<string, number[][]>();
+const WELLS: Readonly<Record<string, readonly StoredWell[] | undefined>> = table.residues;
+const FIRST_CHARACTER = 35;
+
+/** In a proline's ring, χ2 follows χ1. */
+const PROLINE_CHI2_PER_CHI1 = -1.35;
+
+function interpolate(grid: string, phi: number, psi: number): number {
+  const size = Math.sqrt(grid.length);
+  const row = (phi / (2 * Math.PI) + 1.5) * size;
+  const column = (psi / (2 * Math.PI) + 1.5) * size;
+  const [i, j] = [Math.floor(row), Math.floor(column)];
+  const along = (line: number): number => {
+    const start = (line % size) * size;
+    const left = grid.charCodeAt(start + (j % size));
+    return left + (column - j) * (grid.charCodeAt(start + ((j + 1) % size)) - left);
+  };
+  return along(i) + (row - i) * (along(i + 1) - along(i)) - FIRST_CHARACTER;
+}
 
 /**
- * Side-chain conformers to try, each as its χ angles in radians, with the usual wells first.
- * There are none for a residue with no χ that turns freely.
+ * The rotamers of an L amino acid or MSE whose backbone has these torsions, in radians from −2π
+ * to 2π. There are none for a residue with no χ.
  */
-export function rotamersOf(residueName: string): readonly (readonly number[])[] {
-  if (!Object.hasOwn(WELLS, residueName)) return [];
-  const known = combined.get(residueName);
-  if (known) return known;
-  let rotamers = [{ chi: [] as number[], rank: 0 }];
-  for (const wells of WELLS[residueName]) {
-    rotamers = rotamers.flatMap(({ chi, rank }) =>
-      wells.map((well, place) => ({ chi: [...chi, toRadians(well)], rank: rank + place })),
-    );
-  }
-  const sorted = rotamers.sort((a, b) => a.rank - b.rank).map(({ chi }) => chi);
-  combined.set(residueName, sorted);
-  return sorted;
+export function rotamersOf(residueName: string, phi: number, psi: number): Rotamer[] {
+  const name = residueName === "MSE" ? "MET" : residueName;
+  return (WELLS[name] ?? []).flatMap(({ costs, shifts, rotamers }) => {
+    const wellCost = interpolate(costs, phi, psi);
+    const shift = interpolate(shifts, phi, psi) - 45;
+    return rotamers.map((rotamer) => {
+      const chi = rotamer.chi.map((angle, k) => toRadians(k === 0 ? angle + shift : angle));
+      if (name === "PRO") chi.push(PROLINE_CHI2_PER_CHI1 * chi[0]);
+      return { chi, cost: (wellCost + interpolate(rotamer.costs, phi, psi)) / 8 };
+    });
+  });
 }

@@ -1,10 +1,18 @@
 // What each component needs beyond the monomer library: the wwPDB's atom order and leaving atoms,
 // and one conformer with IUPAC's names for prochiral atoms.
 import { AMINO_ACIDS, chiAtomNames } from "../../src/chemistry/amino-acids.ts";
-import { rotamersOf } from "../../src/chemistry/rotamers.ts";
-import { toDegrees, toRadians } from "../../src/geometry/units.ts";
+import { toRadians } from "../../src/geometry/units.ts";
 import type { Conformer } from "./embed.ts";
 import { angleKey, readMonomer, type Monomer } from "./monomer-library.ts";
+
+/** The χ angles, in degrees, in which each side chain is stored. */
+// oxfmt-ignore
+const USUAL_CHI: Readonly<Record<string, readonly number[] | undefined>> = {
+  ARG: [-65, 180, 180, 180], ASN: [-65, -40], ASP: [-65, -20], CYS: [-65], GLN: [-65, 180, -30],
+  GLU: [-65, 180, -20], HIS: [-65, -75], ILE: [-65, 170], LEU: [-65, 175], LYS: [-65, 180, 180, 180],
+  MET: [-65, 180, -70], MSE: [-65, 180, -70], PHE: [-65, 90], SER: [-65], THR: [-62], TRP: [-65, 95],
+  TYR: [-65, 90], VAL: [175],
+};
 
 export interface Recipe {
   readonly name: string;
@@ -80,10 +88,10 @@ function aminoAcid(name: string): Recipe {
     const [proton, oxygen, carbon] = ACID_PROTONS[name];
     attach(monomer, proton, oxygen, { [carbon]: 109.5 });
   }
-  const [commonest = []] = rotamersOf(name);
+  const commonest = USUAL_CHI[name] ?? [];
   const torsions = Object.fromEntries([
     ...CIS.map((path) => [path, 0] as const),
-    ...commonest.map((chi, i) => [chiAtomNames(name)[i].join(" "), toDegrees(chi)] as const),
+    ...commonest.map((chi, i) => [chiAtomNames(name)[i].join(" "), chi] as const),
     ["N CA C O", -40] as const,
     // The ring is puckered Cγ-endo.
     ...(name === "PRO" ? [["N CA CB CG", 28] as const, ["CB CA N CD", -8] as const] : []),

@@ -1,0 +1,78 @@
+import { placePoint, torsionAngle } from "../../geometry/internal-coordinates.ts";
+import { toRadians } from "../../geometry/units.ts";
+import { carbonylOxygen, PEPTIDE } from "../peptide-link.ts";
+import { torsionCost, torsionMapOf } from "../ramachandran.ts";
+import { buildBranch } from "./branches.ts";
+import { crowding } from "./contact-energy.ts";
+import { buildByFitting } from "./fragments.ts";
+import { lacks, type Model, type Site } from "./model.ts";
+import { buildPeptidePlanes } from "./peptide-planes.ts";
+import { regularise } from "./regularise.ts";
+import { isBroken, restraintsOf } from "./restraints.ts";
+
+const MAIN_CHAIN = ["N", "CA", "C", "O"];
+
+/** The O of a chain's last residue, at a likely ψ that has room for it and for what follows. */
+function buildLastOxygen(model: Model, site: Site): void {
+  if (!lacks(site, "O")) return;
+  const [lastC, n, ca, c] = ["-C", "N", "CA", "C"].map((name) => model.at(site.index, name));
+  if (!n || !ca || !c || site.atoms.has("OXT") || model.at(site.index, "+N"))
+    return buildBranch(model, site, "O", "C");
+  const map = torsionMapOf(site.residue.name, "", site.residue.isMirrored);
+  const phi = lastC && torsionAngle(lastC, n, ca, c);
+  const around = model.near(c, 5);
+  const oxygenAt = (torsion: number) =>
+    placePoint(n, ca, c, { length: PEPTIDE.cOLength, angle: PEPTIDE.caCOAngle, torsion });
+  const options = Array.from({ length: 36 }, (_, step) => {
+    const psi = toRadians(10 * step);
+    const [at, opposite] = [oxygenAt(psi + Math.PI), oxygenAt(psi)];
+    const overlap = crowding(site, "O", at, around) + crowding(site, "O", opposite, around);
+    return { at, cost: Math.min(8, torsionCost(map, phi, psi)) + overlap };
+  });
+  model.build(site, "O", options.reduce((a, b) => (b.cost < a.cost ? b : a)).at);
+}
+
+/** The N of an amide cap, which has no α carbon to make a plane with. */
+function buildAmideNitrogen(model: Model, site: Site): void {
+  const [ca, c, o] = ["-CA", "-C", "-O"].map((name) => model.at(site.index, name));
+  if (lacks(site, "N") && ca && c && o) model.build(site, "N", carbonylOxygen(ca, c, o));
+}
+
+/** Gives up the side chain of a residue whose CB has the wrong hand or cannot reach the rest. */
+function mendBetaCarbon(model: Model, site: Site): void {
+  const isBuilt = site.atoms.get("CB")?.isBuilt;
+  const faults = restraintsOf(model, site, ({ name }) => name === "CB").filter(
+    (restraint) =>
+      isBroken(restraint) &&
+      (isBuilt || (restraint.atoms.length === 4 && restraint.atoms[0].name === "CA")),
+  );
+  if (faults.length === 0) return;
+  const before = site.removed.length;
+  model.discard(site, ["CB", ...site.template.steps.map(({ name }) => name)]);
+  buildBranch(model, site, "CB", "CA");
+  if (site.removed.length === before) return;
+  const form = site.hand > 0 ? "an L" : "a D";
+  site.notes.push(`its observed side-chain atoms do not fit ${form} residue, and were built anew`);
+}
+
+/** Builds N, CA, C, O and CB of these amino acids and caps. */
+export function buildMainChain(model: Model, sites: readonly Site[]): void {
+  const broken = sites.filter((site) => MAIN_CHAIN.some((name) => site.wanted.has(name)));
+  for (const site of broken) buildByFitting(model, site, ["CA"]);
+  regularise(model, broken);
+  // A whole residue next to a broken one still has a say, through its φ or ψ.
+  const involved = broken.flatMap(({ index }) => [model.previous(index), index, model.next(index)]);
+  buildPeptidePlanes(model, involved);
+  for (const site of broken) buildLastOxygen(model, site);
+  for (const site of broken) buildAmideNitrogen(model, site);
+  for (const site of sites) buildBranch(model, site, "CB", "CA");
+
+  // A CB that only hangs on a complete backbone is in its place already.
+  const hasSide = (site: Site): boolean =>
+    site.template.steps.some(({ name }) => site.atoms.has(name));
+  const strained = new Set([...broken, ...sites.filter(hasSide)]);
+  regularise(model, [...strained]);
+  for (const site of sites) {
+    if (strained.has(site) || !site.wanted.has("CB")) mendBetaCarbon(model, site);
+  }
+}

@@ -1,0 +1,214 @@
+import { classOfName } from "../../chemistry/residue-classes.ts";
+import type { AtomData } from "../../entity/data.ts";
+import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
+import { distance, type Vec3 } from "../../geometry/vec3.ts";
+import type { ModelResidue } from "../model-residue.ts";
+import { kindOf, WATER } from "./atom-kinds.ts";
+import { CAP_METHYLS, templateOf, type Template } from "./template.ts";
+
+/** An observed or built atom. */
+export interface Point extends Vec3 {
+  readonly name: string;
+  /** The index of its residue. */
+  readonly residue: number;
+  /** Its index in `KINDS`. */
+  readonly kind: number;
+  readonly isBuilt: boolean;
+}
+
+/** A residue under repair. */
+export interface Site {
+  readonly index: number;
+  readonly residue: ModelResidue;
+  readonly template: Template;
+  /** 1, or −1 for a mirror image. */
+  readonly hand: number;
+  /** Those observed and those built so far. */
+  readonly atoms: Map<string, Point>;
+  /** The atoms to build, whether or not that has been done. */
+  readonly wanted: Set<string>;
+  readonly removed: string[];
+  readonly notes: string[];
+}
+
+/** Ångström. */
+const CELL_SIZE = 7;
+/** More atoms than any real structure has around a side chain. Searches stop here, to stay linear. */
+const HOPELESS_CROWD = 1500;
+
+/** All residues, of which some are being completed. */
+export class Model {
+  readonly residues: readonly ModelResidue[];
+  readonly sites: readonly Site[];
+  readonly #siteOf = new Map<number, Site>();
+  readonly #absent: ReadonlySet<number>;
+  readonly #fixed: AtomData[] = [];
+  readonly #owners: number[] = [];
+  readonly #fixedPoints = new Map<AtomData, Point>();
+  readonly #fixedGrid: NeighbourGrid;
+  readonly #anchors = new Map<Site, Vec3>();
+  readonly #siteGrid: NeighbourGrid;
+  /** The farthest that any site's atom is from its anchor. */
+  #extent = 0;
+
+  /** `missing` names the atoms to build, and `absent` the residues to do without. */
+  constructor(
+    residues: readonly ModelResidue[],
+    missing: ReadonlyMap<number, readonly string[]>,
+    absent: ReadonlySet<number>,
+  ) {
+    this.residues = residues;
+    this.#absent = absent;
+    residues.forEach((residue, index) => {
+      if (absent.has(index)) return;
+      const names = missing.get(index);
+      if (names) return this.#addSite(residue, index, names);
+      for (const atom of residue.atoms) {
+        this.#fixed.push(atom);
+        this.#owners.push(index);
+      }
+    });
+    this.sites = [...this.#siteOf.values()];
+    this.#fixedGrid = new NeighbourGrid(this.#fixed, CELL_SIZE);
+    this.#siteGrid = new NeighbourGrid([...this.#anchors.values()], 1.5 * CELL_SIZE);
+  }
+
+  site(index: number): Site | undefined {
+    return this.#siteOf.get(index);
+  }
+
+  /** The residue that is bonded before this one, or −1. */
+  previous(index: number): number {
+    const { previous } = this.residues[index];
+    return this.#absent.has(previous) ? -1 : previous;
+  }
+
+  next(index: number): number {
+    const { next } = this.residues[index];
+    return this.#absent.has(next) ? -1 : next;
+  }
+
+  /** An atom, if it has a place yet. `-C` is the previous residue's C, and `+N` the next one's N. */
+  at(index: number, name: string): Point | undefined {
+    if (index < 0) return undefined;
+    if (name[0] === "-") return this.at(this.previous(index), name.slice(1));
+    if (name[0] === "+") return this.at(this.next(index), name.slice(1));
+    const site = this.#siteOf.get(index);
+    if (site) return site.atoms.get(name);
+    const atom = this.residues[index].atoms.find((one) => this.#nameOf(index, one.name) === name);
+    return atom && this.#fixedPoint(atom, index);
+  }
+
+  /** Gives a wanted atom its place, unless degenerate geometry has made that no number. */
+  build(site: Site, name: string, { x, y, z }: Vec3): void {
+    if (!site.wanted.has(name) || !Number.isFinite(x + y + z)) return;
+    const kind = kindOf(site.residue.name, name, site.template.element(name), true);
+    this.#put(site, { x, y, z, name, residue: site.index, kind, isBuilt: true });
+  }
+
+  /** Gives up atoms, observed or built, so that they are built anew. */
+  discard(site: Site, names: readonly string[]): void {
+    for (const name of names) {
+      if (site.atoms.get(name)?.isBuilt === false) site.removed.push(name);
+      site.atoms.delete(name);
+      site.wanted.add(name);
+    }
+  }
+
+  /** The atoms within `radius` ångström. */
+  near(center: Vec3, radius: number): Point[] {
+    const found: Point[] = [];
+    this.#siteGrid.some(center, radius + this.#extent, (index) => {
+      for (const atom of this.sites[index].atoms.values()) {
+        if (distance(atom, center) <= radius) found.push(atom);
+      }
+      return found.length > HOPELESS_CROWD;
+    });
+    this.#fixedGrid.some(center, radius, (index) => {
+      return found.push(this.#fixedPoint(this.#fixed[index], this.#owners[index])) > HOPELESS_CROWD;
+    });
+    return found;
+  }
+
+  #addSite(residue: ModelResidue, index: number, missing: readonly string[]): void {
+    const site: Site = {
+      index,
+      residue,
+      template: templateOf(residue.name),
+      hand: residue.isMirrored ? -1 : 1,
+      atoms: new Map(),
+      wanted: new Set(missing.map((name) => this.#nameOf(index, name))),
+      removed: [],
+      notes: [],
+    };
+    const anchor =
+      residue.atoms.find(({ name }) => name === "CA" || name === "C1'") ??
+      [index, residue.previous, residue.next].flatMap((at) => this.residues[at]?.atoms ?? [])[0];
+    this.#siteOf.set(index, site);
+    this.#anchors.set(site, anchor);
+    for (const atom of residue.atoms) this.#put(site, this.#observed(atom, index));
+  }
+
+  #put(site: Site, atom: Point): void {
+    site.atoms.set(atom.name, atom);
+    // An atom that strays farther than any residue reaches must not slow every search down.
+    const reach = Math.min(15, distance(atom, this.#anchors.get(site) ?? atom));
+    if (reach > this.#extent) this.#extent = reach;
+  }
+
+  #nameOf(index: number, name: string): string {
+    return CAP_METHYLS[this.residues[index].name] === name ? "CA" : name;
+  }
+
+  #fixedPoint(atom: AtomData, index: number): Point {
+    let point = this.#fixedPoints.get(atom);
+    if (!point) this.#fixedPoints.set(atom, (point = this.#observed(atom, index)));
+    return point;
+  }
+
+  #observed(atom: AtomData, index: number): Point {
+    const { name: residueName, isRepairable, previous, next } = this.residues[index];
+    const name = this.#nameOf(index, atom.name);
+    const inPolymer = isRepairable || previous >= 0 || next >= 0;
+    const kind =
+      !inPolymer && classOfName(residueName) === "water"
+        ? WATER
+        : kindOf(residueName, name, atom.element || name[0], inPolymer);
+    return { x: atom.x, y: atom.y, z: atom.z, name, residue: index, kind, isBuilt: false };
+  }
+}
+
+/** Whether an atom is wanted and has no place yet. */
+export function lacks(site: Site, name: string): boolean {
+  return site.wanted.has(name) && !site.atoms.has(name);
+}
+
+/** Bonds from a residue's link atom to the atoms of its neighbour that lie close to it. */
+const BEFORE: Readonly<Record<string, number | undefined>> = {
+  C: 1,
+  O: 2,
+  CA: 2,
+  "O3'": 1,
+  "C3'": 2,
+};
+// oxfmt-ignore
+const AFTER: Readonly<Record<string, number | undefined>> = { N: 1, CA: 2, H: 2, P: 1, OP1: 2, OP2: 2, "O5'": 2 };
+
+/** How many bonds lie between a site's atom and another; infinite if that is far off in the chain. */
+export function bondsBetween(
+  { index, residue, template }: Site,
+  name: string,
+  other: Point,
+): number {
+  if (other.residue === index) {
+    return other.name === "H"
+      ? template.bondsApart(name, "N") + 1
+      : template.bondsApart(name, other.name);
+  }
+  const [first, last] = template.isNucleotide ? ["P", "O3'"] : ["N", "C"];
+  if (other.residue === residue.previous)
+    return template.bondsApart(name, first) + (BEFORE[other.name] ?? Infinity);
+  if (other.residue === residue.next)
+    return template.bondsApart(name, last) + (AFTER[other.name] ?? Infinity);
+  return Infinity;
+}

@@ -1,0 +1,93 @@
+import { add, addScaled, distance, normalize, subtract, type Vec3 } from "../../geometry/vec3.ts";
+import { KINDS, MAIN_H, MAIN_N } from "./atom-kinds.ts";
+import { BIN_COUNT, BINS_PER_SQUARE, CUTOFF } from "./contact-energy.ts";
+import { bondsBetween, type Model, type Point } from "./model.ts";
+import type { SideGroup } from "./side-group.ts";
+
+/** Atoms up to this many bonds apart are the rotamer library's business. */
+const LOCAL_BONDS = 4;
+
+/** The hydrogen of a peptide's N, which gives its hydrogen bond a direction. */
+function amideHydrogen(model: Model, n: Point): Point | undefined {
+  if (model.residues[n.residue].name === "PRO") return undefined;
+  const [c, ca] = [model.at(n.residue, "-C"), model.at(n.residue, "CA")];
+  if (!c || !ca) return undefined;
+  const { x, y, z } = addScaled(
+    n,
+    normalize(add(normalize(subtract(n, c)), normalize(subtract(n, ca)))),
+    1,
+  );
+  return { x, y, z, name: "H", residue: n.residue, kind: MAIN_H, isBuilt: true };
+}
+
+const hydrogens = new WeakMap<Point, Point | undefined>();
+
+/** A ball, in ångström. */
+export interface Bounds extends Vec3 {
+  readonly radius: number;
+}
+
+export function boundsOf(points: readonly Vec3[]): Bounds {
+  let [x, y, z] = [0, 0, 0];
+  for (const point of points) {
+    x += point.x / points.length;
+    y += point.y / points.length;
+    z += point.z / points.length;
+  }
+  const bounds = { x, y, z, radius: 0 };
+  for (const point of points) bounds.radius = Math.max(bounds.radius, distance(point, bounds));
+  return bounds;
+}
+
+/** The atoms that a side group can touch in any of some conformations, or near them. */
+export class Obstacles {
+  /** For each atom of the group. */
+  readonly atoms: readonly (readonly Point[])[];
+  readonly #kinds: readonly number[];
+
+  /** `margin` is how far, in ångström, atoms may go beyond those conformations. */
+  constructor(
+    model: Model,
+    group: SideGroup,
+    conformations: readonly (readonly Vec3[])[],
+    margin: number,
+  ) {
+    const { site, names } = group;
+    const balls = names.map((_, k) => boundsOf(conformations.map((positions) => positions[k])));
+    const all = boundsOf(balls);
+    const reach = Math.max(...balls.map((ball) => distance(ball, all) + ball.radius));
+    const around: Point[] = [];
+    for (const atom of model.near(all, reach + margin + CUTOFF)) {
+      if (atom.residue === site.index && names.includes(atom.name)) continue;
+      around.push(atom);
+      if (atom.kind !== MAIN_N) continue;
+      if (!hydrogens.has(atom)) hydrogens.set(atom, amideHydrogen(model, atom));
+      const hydrogen = hydrogens.get(atom);
+      if (hydrogen) around.push(hydrogen);
+    }
+    this.atoms = balls.map((ball, k) =>
+      around.filter(
+        (atom) =>
+          distance(atom, ball) < ball.radius + margin + CUTOFF &&
+          bondsBetween(site, names[k], atom) > LOCAL_BONDS,
+      ),
+    );
+    this.#kinds = group.kinds;
+  }
+
+  /** The sum of the contacts, with a table from `energyTable`. */
+  energy(positions: readonly Vec3[], table: Float32Array): number {
+    let sum = 0;
+    for (let k = 0; k < positions.length; k++) {
+      const { x, y, z } = positions[k];
+      const row = this.#kinds[k] * KINDS.length;
+      const atoms = this.atoms[k];
+      for (let i = 0; i < atoms.length; i++) {
+        const atom = atoms[i];
+        const bin = ((atom.x - x) ** 2 + (atom.y - y) ** 2 + (atom.z - z) ** 2) * BINS_PER_SQUARE;
+        if (bin < BIN_COUNT) sum += table[(row + atom.kind) * BIN_COUNT + (bin | 0)];
+      }
+    }
+    return sum;
+  }
+}
