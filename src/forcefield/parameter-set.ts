@@ -44,7 +44,7 @@ export interface AtomType {
   readonly nonbonded: ParametersOf<"lennardJones" | "buckingham">;
 }
 
-/** @internal */
+/** @internal Its maps may decode their values on first use. */
 export interface ParameterData {
   readonly defaults: NonbondedDefaults;
   readonly atomTypes: ReadonlyMap<string, AtomType>;
@@ -81,6 +81,7 @@ export function isKeyedByBondType(form: InteractionForm): boolean {
 export class ParameterSet {
   /** @internal */
   readonly data: ParameterData;
+  #atomTypes: ReadonlyMap<string, AtomType> | undefined;
 
   /** A set with no parameters, for Lorentz-Berthelot mixing. */
   static empty(): ParameterSet {
@@ -109,7 +110,7 @@ export class ParameterSet {
   }
 
   get atomTypes(): ReadonlyMap<string, AtomType> {
-    return this.data.atomTypes;
+    return (this.#atomTypes ??= new Map(this.data.atomTypes));
   }
 
   /** What the force field's `#define` lines say, such as `gb_27`. */
@@ -251,7 +252,7 @@ export class ParameterSet {
   }
 
   #bondType(type: string): string {
-    return this.atomTypes.get(type)?.bondType ?? type;
+    return this.data.atomTypes.get(type)?.bondType ?? type;
   }
 
   #findFirst(forms: readonly InteractionForm[], types: readonly string[]): readonly Interaction[] {
@@ -261,8 +262,8 @@ export class ParameterSet {
   #nonbonded(first: string, second: string): AtomType["nonbonded"] | undefined {
     const override = this.find(this.defaults.form, [first, second]).at(0);
     if (override) return override.parameters as AtomType["nonbonded"];
-    const a = this.atomTypes.get(first)?.nonbonded;
-    const b = this.atomTypes.get(second)?.nonbonded;
+    const a = this.data.atomTypes.get(first)?.nonbonded;
+    const b = this.data.atomTypes.get(second)?.nonbonded;
     if (!a || !b) return undefined;
     if ("v" in a && "v" in b) return mixLennardJones(a, b, this.defaults.mixingRule);
     return "a" in a && "a" in b ? mixBuckingham(a, b) : undefined;

@@ -28,6 +28,28 @@ function haveSameValues(a: Interaction, b: Interaction): boolean {
 /** For four types: each choice of wildcard positions, as bits, grouped by how many there are. */
 const WILDCARD_MASKS = [[0], [1, 2, 4, 8], [3, 5, 6, 9, 10, 12], [7, 11, 13, 14], [15]];
 
+class PendingEntry<Line> implements Entry {
+  readonly rank: number;
+  readonly lines: Line[];
+  readonly #decode: (line: Line) => Interaction;
+  #terms: readonly Interaction[] | undefined;
+
+  constructor(rank: number, lines: Line[], decode: (line: Line) => Interaction) {
+    this.rank = rank;
+    this.lines = lines;
+    this.#decode = decode;
+  }
+
+  get terms(): readonly Interaction[] {
+    if (this.#terms) return this.#terms;
+    const interactions = this.lines.map(this.#decode);
+    if (interactions.length === 1) return (this.#terms = interactions);
+    const table = new ParameterTable(tableForm(interactions[0].form));
+    for (const interaction of interactions) table.add(interaction);
+    return (this.#terms = table.interactions);
+  }
+}
+
 /** The entries of one functional form by type, kept and searched by grompp's rules. */
 export class ParameterTable {
   readonly #form: InteractionForm;
@@ -38,6 +60,26 @@ export class ParameterTable {
     this.#form = form;
     this.#entries = new Map(original && original.#entries);
     if (original) this.#lastKey = original.#lastKey;
+  }
+
+  /** A table of lines known to be sound, each decoded only when its types are looked up. */
+  static indexed<Line extends { readonly types: readonly string[] }>(
+    form: InteractionForm,
+    lines: readonly Line[],
+    decode: (line: Line) => Interaction,
+  ): ParameterTable {
+    const table = new ParameterTable(form);
+    for (const line of lines) {
+      const key = table.#storedKey(line.types);
+      const entry = table.#entries.get(key) as PendingEntry<Line> | undefined;
+      if (entry) entry.lines.push(line);
+      else
+        table.#entries.set(
+          (table.#lastKey = key),
+          new PendingEntry(table.#entries.size, [line], decode),
+        );
+    }
+    return table;
   }
 
   get interactions(): Interaction[] {

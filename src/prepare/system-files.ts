@@ -13,7 +13,7 @@ export const DEFAULT_RESTRAINT_FORCE = 1000;
 
 /** The force-field files that a system's topology includes, from the folder `folder`. */
 export function forcefieldIncludes(
-  { forcefield, water }: PreparedSystem,
+  { forcefield, water }: Pick<PreparedSystem, "forcefield" | "water">,
   folder: string,
 ): Pick<TopologyFileLayout, "forcefieldInclude" | "waterInclude" | "ionsInclude"> {
   const files = [...forcefield.data.includes.keys()];

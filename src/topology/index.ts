@@ -10,3 +10,10 @@ export {
   type TopologyAtom,
   type TopologyResidue,
 } from "./topology.ts";
+export { coordinatesOf } from "./energy/coordinates.ts";
+export { computeEnergy, type Energy, type EnergyOptions } from "./energy/energy.ts";
+export { minimize, type MinimizeOptions, type Minimum } from "./energy/minimize.ts";
+export type { NonbondedOptions } from "./energy/pair-model.ts";
+export type { StrainedTerm } from "./energy/strain.ts";
+export { findMissingParameters, resolveParameters } from "./resolve.ts";
+export type { SystemTopology } from "./system-topology.ts";

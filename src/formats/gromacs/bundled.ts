@@ -1,6 +1,7 @@
 import index from "../../../forcefields/index.json" with { type: "json" };
 import { ForcefieldError } from "../../errors.ts";
 import type { Forcefield } from "../../forcefield/forcefield.ts";
+import { indexParameters } from "./index-parameters.ts";
 import { restoreForcefield, type SavedForcefield } from "./saved-forcefield.ts";
 
 /** The force field that is used when none is named. */
@@ -32,5 +33,5 @@ export async function bundledForcefield(name: string = DEFAULT_FORCEFIELD): Prom
   })) as {
     default: SavedForcefield;
   };
-  return restoreForcefield(module.default);
+  return restoreForcefield(module.default, indexParameters);
 }

@@ -1,3 +1,5 @@
+import { FormatError } from "../../errors.ts";
+
 /** Ends macros that double at each step. */
 const MAX_EXPANSION_LENGTH = 2 ** 16;
 const MAX_NESTING = 64;
@@ -37,6 +39,13 @@ export class Macros {
       return length > limit
         ? fail("macros make the text longer than the limit of 256 MiB", offset)
         : expanded;
+    });
+  }
+
+  /** The same for a line that comes from no file. */
+  expandLine(line: string): string {
+    return this.expand(line, Infinity, (message) => {
+      throw new FormatError(message);
     });
   }
 

@@ -24,6 +24,8 @@ export interface PreprocessOptions {
 export interface Preprocessed extends Source {
   /** The macros in force at the end. */
   readonly macros: ReadonlyMap<string, string>;
+  /** The names that an `#ifdef` or `#ifndef` asked for and did not find. */
+  readonly unsetSwitches: ReadonlySet<string>;
 }
 
 export type Command = Located & { readonly command: string; readonly argument: string };
@@ -46,14 +48,17 @@ type Line = Required<Pick<Place, "file" | "line" | "includedFrom">>;
 class Preprocessor {
   readonly macros: Macros;
   readonly parts: string[] = [];
+  readonly unsetSwitches = new Set<string>();
   /** Where each part starts, in the result and in its file. */
   readonly origins: (Line & { readonly offset: number })[] = [];
   readonly #resolve: IncludeResolver | undefined;
+  readonly #expands: boolean;
   #length = 0;
   #lengthRead = 0;
   #includeCount = 0;
 
-  constructor({ defines = {}, resolveInclude }: PreprocessOptions) {
+  constructor({ defines = {}, resolveInclude }: PreprocessOptions, expands: boolean) {
+    this.#expands = expands;
     this.macros = new Macros(Object.entries(defines));
     this.#resolve = resolveInclude;
   }
@@ -76,6 +81,7 @@ class Preprocessor {
       } else if (piece.command === "ifdef" || piece.command === "ifndef") {
         if (!piece.argument) fail(place, `#${piece.command} needs the name of a macro`);
         const isDefined = this.macros.values.has(piece.argument);
+        if (isActive && !isDefined) this.unsetSwitches.add(piece.argument);
         open.push({ taken: isDefined === (piece.command === "ifdef"), reached: isActive });
       } else if (piece.command === "else" || piece.command === "endif") {
         if (!innermost) fail(place, `#${piece.command} has no #ifdef or #ifndef before it`);
@@ -88,9 +94,11 @@ class Preprocessor {
   }
 
   #emit(text: string, place: Line): void {
-    const expanded = this.macros.expand(text, MAX_SOURCE_LENGTH - this.#length, (message, offset) =>
-      fail({ ...place, line: place.line + countLines(text, 0, offset) }, message),
-    );
+    const expanded = !this.#expands
+      ? text
+      : this.macros.expand(text, MAX_SOURCE_LENGTH - this.#length, (message, offset) =>
+          fail({ ...place, line: place.line + countLines(text, 0, offset) }, message),
+        );
     const part = expanded.endsWith("\n") ? expanded : `${expanded}\n`;
     this.origins.push({ ...place, offset: this.#length });
     this.parts.push(part);
@@ -138,11 +146,15 @@ function fail(place: Line, message: string, remedy?: string): never {
   throw new FormatError({ ...place, column: 1, message, ...(remedy && { remedy }) });
 }
 
-/** The active text of a file and its includes, with macros expanded. */
-export function preprocess(input: SourceFile, options: PreprocessOptions = {}): Preprocessed {
-  const preprocessor = new Preprocessor(options);
+/** The active text of a file and its includes, with macros expanded unless `expands` is false. */
+export function preprocess(
+  input: SourceFile,
+  options: PreprocessOptions = {},
+  expands = true,
+): Preprocessed {
+  const preprocessor = new Preprocessor(options, expands);
   preprocessor.read(input, []);
-  const { origins, macros } = preprocessor;
+  const { origins, macros, unsetSwitches } = preprocessor;
   const text = preprocessor.parts.join("");
   const locate = (at: number): Place => {
     const origin = origins.findLast(({ offset }) => offset <= at);
@@ -155,5 +167,5 @@ export function preprocess(input: SourceFile, options: PreprocessOptions = {}): 
       includedFrom,
     };
   };
-  return { text, locate, macros: macros.values };
+  return { text, locate, macros: macros.values, unsetSwitches };
 }

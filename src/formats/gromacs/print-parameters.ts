@@ -23,7 +23,11 @@ function atomTypeLine({
   const values =
     "v" in nonbonded ? [nonbonded.v, nonbonded.w] : [nonbonded.a, nonbonded.b, nonbonded.c];
   const optional = [bondType === name ? [] : bondType, atomicNumber ?? []].flat();
-  return [name, ...optional, mass, charge, particle, ...values].join(" ");
+  // OpenMM takes a field of one character for the particle type.
+  const amounts = [mass, charge].map((value) =>
+    Number.isInteger(value) ? value.toFixed(1) : value,
+  );
+  return [name, ...optional, ...amounts, particle, ...values].join(" ");
 }
 
 function entryLine(entry: Interaction): string {
@@ -58,7 +62,7 @@ export function printParameters({
     generatePairs ? "yes" : "no",
     fudgeLJ,
     fudgeQQ,
-    repulsionPower,
+    ...(repulsionPower === 12 ? [] : [repulsionPower]),
   ];
   return [
     section("defaults", [settings.join(" ")]),

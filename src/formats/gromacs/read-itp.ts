@@ -24,6 +24,7 @@ export interface ItpContent extends Topology {
   readonly intermolecularTerms: readonly TermList[];
   /** What grompp would warn about. */
   readonly warnings: readonly Problem[];
+  readonly unsetSwitches: ReadonlySet<string>;
 }
 
 /** Section names ignore letter case, `-` and `_`. */
@@ -119,5 +120,6 @@ export function readItp(
     hasDefaults: parameters.hasDefaults,
     addsParameters: parameters.isChanged,
     warnings: parameters.warnings,
+    unsetSwitches: source.unsetSwitches,
   };
 }

@@ -22,7 +22,7 @@ function choice(row: Row, field: number, what: string, words: readonly string[])
   return at >= 0 ? at + 1 : row.fail(field, `expected ${what} from 1 to ${words.length}`);
 }
 
-function readDefaults(row: Row): NonbondedDefaults {
+export function readDefaults(row: Row): NonbondedDefaults {
   const optional = (field: number, what: string, otherwise: number): number =>
     field < row.fields.length ? row.number(field, what) : otherwise;
   const form = choice(row, 0, "a non-bonded function", ["lj", "buckingham"]);
@@ -41,7 +41,7 @@ function readDefaults(row: Row): NonbondedDefaults {
 }
 
 /** The bond type and the atomic number are optional; the particle type's place tells which are there. */
-function readAtomType(row: Row, defaults: NonbondedDefaults): AtomType {
+export function readAtomType(row: Row, defaults: NonbondedDefaults): AtomType {
   const { fields } = row;
   const isLetter = (field: number): boolean => /^[a-z]$/i.test(fields.at(field) ?? "");
   const particleAt = isLetter(5) ? 5 : isLetter(3) ? 3 : 4;
@@ -65,9 +65,13 @@ function readAtomType(row: Row, defaults: NonbondedDefaults): AtomType {
   };
 }
 
+export function namesTwoTypes(dihedralFields: readonly string[]): boolean {
+  return /^\d$/.test(dihedralFields.at(2) ?? "");
+}
+
 function readDihedralType(row: Row): Interaction {
   const { fields } = row;
-  if (!/^\d$/.test(fields.at(2) ?? "")) {
+  if (!namesTwoTypes(fields)) {
     row.word(4, "a function number");
     return row.interaction(5, row.form(4, "dihedrals"), fields.slice(0, 4));
   }
@@ -94,7 +98,7 @@ function readCmapType(row: Row): Interaction {
   return { form: "cmap", types: row.fields.slice(0, 5), parameters: { size, energies } };
 }
 
-function entryReader(directive: string): (row: Row) => Interaction {
+export function entryReader(directive: string): (row: Row) => Interaction {
   if (directive === "dihedrals") return readDihedralType;
   if (directive === "cmap") return readCmapType;
   if (directive === "implicit_genborn_params")

@@ -15,11 +15,14 @@ import { Forcefield } from "../../forcefield/forcefield.ts";
 import { HydrogenConstructor } from "../../forcefield/hydrogen-constructor.ts";
 import type { Interaction } from "../../forcefield/interaction.ts";
 import { lazy } from "../../forcefield/lazy.ts";
+import type { ParameterSet } from "../../forcefield/parameter-set.ts";
 import type { ChainEnd } from "../../forcefield/termini.ts";
 import { decodeText } from "../text.ts";
 import { isPlainFileName, MAIN_INCLUDE, resolverOf } from "./includes.ts";
+import type { IncludeResolver } from "./preprocess.ts";
 import { includesOf } from "./print-parameters.ts";
 import { readItp } from "./read-itp.ts";
+import type { SourceFile } from "./source.ts";
 import { termFromWords, termToLine } from "./term-words.ts";
 
 const FORMAT = "topsmith-forcefield";
@@ -192,8 +195,12 @@ export function serializeForcefield(forcefield: Forcefield): string {
   return `{\n${fields.join(",\n")}\n}\n`;
 }
 
+function readParameters(main: SourceFile, resolveInclude: IncludeResolver): ParameterSet {
+  return readItp(main, { resolveInclude }).parameters;
+}
+
 /** Blocks and parameters are decoded when they are first used. */
-export function restoreForcefield(saved: SavedForcefield): Forcefield {
+export function restoreForcefield(saved: SavedForcefield, read = readParameters): Forcefield {
   const includes = new Map(
     Object.entries(saved.includes).map(([name, lines]) => [name, lines.join("\n")]),
   );
@@ -213,9 +220,7 @@ export function restoreForcefield(saved: SavedForcefield): Forcefield {
     ...keptAsIs(saved),
     ...restoreSharedTables(saved),
     includes,
-    parameters: lazy(
-      () => readItp(main, { resolveInclude: resolverOf(includes, folder) }).parameters,
-    ),
+    parameters: lazy(() => read(main, resolverOf(includes, folder))),
     parametersEdited: false,
     masses: new Map(saved.masses),
     blocks: new Map(

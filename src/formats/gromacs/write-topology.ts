@@ -66,6 +66,17 @@ function writeSolvent(
   if (ionsInclude) out.line().line(`#include "${ionsInclude}"`);
 }
 
+export function writeComposition(out: TextWriter, topology: Topology): void {
+  out
+    .line()
+    .line("[ system ]")
+    .line("; Name")
+    .line(safeTitle(topology.title) || "Protein");
+  out.line().line("[ molecules ]").line("; Compound        #mols");
+  for (const { name, count } of topology.molecules)
+    out.left(name, 15).text(" ").integer(count, 5).line();
+}
+
 /** The files as pdb2gmx lays them out: a single molecule inline, several in a file each. */
 export function topologyFiles(topology: Topology, layout: TopologyFileLayout): OutputFile[] {
   const { moleculeTypes } = topology;
@@ -90,14 +101,7 @@ export function topologyFiles(topology: Topology, layout: TopologyFileLayout): O
       else out.line(`#include "${layout.includePath(moleculePath(molecule))}"`);
     }
     writeSolvent(out, layout);
-    out
-      .line()
-      .line("[ system ]")
-      .line("; Name")
-      .line(safeTitle(topology.title) || "Protein");
-    out.line().line("[ molecules ]").line("; Compound        #mols");
-    for (const { name, count } of topology.molecules)
-      out.left(name, 15).text(" ").integer(count, 5).line();
+    writeComposition(out, topology);
   });
   return [
     top,

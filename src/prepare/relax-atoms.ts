@@ -1,0 +1,33 @@
+import { ANGSTROM_PER_NM } from "../geometry/units.ts";
+import { coordinatesOf } from "../topology/energy/coordinates.ts";
+import { minimize, type MinimizeOptions, type Minimum } from "../topology/energy/minimize.ts";
+import type { PreparedSystem } from "./engine.ts";
+import { systemTopology, type SystemParts } from "./resolve-system.ts";
+
+/**
+ * Relaxes some atoms of a system in a vacuum, by their indices, and holds the rest. The result's
+ * positions are in ångström, and those of held atoms are exactly the input's. Unless the options
+ * say otherwise, contacts are soft and there are no electrostatics, so atoms may start in overlap.
+ */
+export function relaxAtoms(
+  system: SystemParts & Pick<PreparedSystem, "structure">,
+  moving: Iterable<number>,
+  options: Omit<MinimizeOptions, "moving"> = {},
+): Minimum {
+  const { records } = system.structure;
+  const start = coordinatesOf(system.structure);
+  const minimum = minimize(systemTopology(system), start, {
+    ...options,
+    contacts: options.contacts ?? "soft",
+    electrostatics: options.electrostatics ?? "none",
+    moving,
+  });
+  const { positions } = minimum;
+  records.forEach(({ x, y, z }, atom) => {
+    const at = 3 * atom;
+    positions[at] = x + ANGSTROM_PER_NM * (positions[at] - start[at]);
+    positions[at + 1] = y + ANGSTROM_PER_NM * (positions[at + 1] - start[at + 1]);
+    positions[at + 2] = z + ANGSTROM_PER_NM * (positions[at + 2] - start[at + 2]);
+  });
+  return minimum;
+}
