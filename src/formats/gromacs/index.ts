@@ -9,3 +9,10 @@ export {
 } from "./read-forcefield.ts";
 export { deserializeForcefield, serializeForcefield } from "./saved-forcefield.ts";
 export type { SourceFile } from "./source.ts";
+export {
+  flattenTopology,
+  readTopology,
+  type FlatTopology,
+  type ReadTopologyOptions,
+  type TopologyFile,
+} from "./read-topology.ts";

@@ -57,6 +57,12 @@ export class TermReader {
     const atoms: number[] = [];
     for (let field = 0; field < atomCount; field++) atoms.push(this.#atom(row, field));
     const form = row.form(atomCount, section);
+    const repeated = atoms.findIndex((atom, at) => atoms.indexOf(atom) < at);
+    // An angle restraint is between two vectors, which may share an atom.
+    if (repeated >= 0 && form !== "angleRestraint")
+      row.fail(repeated, `atom ${atoms[repeated] + 1} is in this term twice`);
+    if (form === "settle" && atoms[0] + 2 >= this.#atomCount())
+      row.fail(0, "a settle's oxygen must have its two hydrogens after it");
     if (form !== "cmap") return this.#add(atoms, row.interaction(atomCount + 1, form));
     // The number of a grid may follow, in place of the lookup by type.
     const hasGrid = row.fields.length > 6;

@@ -172,7 +172,12 @@ export class ParameterReader {
   #addAtomType(row: Row): void {
     const type = readAtomType(
       row,
-      this.#defaults ?? row.fail(0, "[ defaults ] must come before atom types"),
+      this.#defaults ??
+        row.fail(
+          0,
+          "[ defaults ] must come before atom types",
+          "Include a force field first, or name one with --ff.",
+        ),
     );
     if (this.atomTypes.has(type.name)) this.#warn(row, `the atom type ${type.name} is redefined`);
     this.atomTypes.set(type.name, type);

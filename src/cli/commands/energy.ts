@@ -1,0 +1,203 @@
+import { Option, type Command } from "commander";
+import type { Entity } from "../../entity/entity.ts";
+import { StructureError, UsageError } from "../../errors.ts";
+import { ANGSTROM_PER_NM } from "../../geometry/units.ts";
+import { loadTopology } from "../../node/topology-files.ts";
+import { coordinatesOf } from "../../topology/energy/coordinates.ts";
+import { computeEnergy, type Energy } from "../../topology/energy/energy.ts";
+import type { StrainedTerm } from "../../topology/energy/strain.ts";
+import {
+  countAtoms,
+  locateAtom,
+  moleculeBlocks,
+  placeOf,
+  type MoleculeBlock,
+} from "../../topology/system-topology.ts";
+import { readStructureInput } from "../structure-input.ts";
+import { printMessage, printResult } from "../terminal.ts";
+import {
+  addTopologyFlags,
+  printWarnings,
+  topologyOptions,
+  type TopologyFlags,
+} from "../topology-input.ts";
+
+const ELECTROSTATICS = {
+  "reaction-field": "reactionField",
+  "cut-off": "cutoff",
+  screened: "screened",
+  none: "none",
+} as const;
+
+interface Options extends TopologyFlags {
+  readonly json?: boolean;
+  readonly forces?: boolean;
+  readonly pbc?: boolean;
+  readonly cutoff: string;
+  readonly coulomb: keyof typeof ELECTROSTATICS;
+  readonly strained: string;
+}
+
+const JSON_VERSION = 1;
+
+const EXAMPLES = `
+Examples:
+  topsmith energy topol.top conf.gro
+  topsmith energy topol.top md.gro --pbc --cutoff 1.2 --json
+  topsmith energy ligand.itp ligand.gro --ff amber99sb-ildn`;
+
+function numberOf(text: string, flag: string): number {
+  if (text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
+  throw new UsageError(`${flag} takes a number, not ${JSON.stringify(text)}`);
+}
+
+function checkAtoms(
+  blocks: readonly MoleculeBlock[],
+  structure: Entity,
+  topologyPath: string,
+): void {
+  const { records, data } = structure;
+  if (records.length !== countAtoms(blocks)) {
+    throw new StructureError({
+      file: data.file,
+      message: `it has ${records.length} atoms, and ${topologyPath} has ${countAtoms(blocks)}`,
+      remedy: "Give the coordinates that were written with the topology, and check [ molecules ].",
+    });
+  }
+  const nameOf = (atom: number): string => {
+    const { molecule, index } = locateAtom(blocks, atom);
+    return molecule.atoms[index].name;
+  };
+  const others = records.flatMap(({ name }, atom) => (name === nameOf(atom) ? [] : atom));
+  if (others.length === 0) return;
+  const [first] = others;
+  printMessage(
+    `warning: ${others.length} atom names differ from the topology's, first atom ${first + 1} (${records[first].name}, not ${nameOf(first)}); atoms are matched by their order`,
+  );
+}
+
+function describeAtom(blocks: readonly MoleculeBlock[], atom: number) {
+  const reference = locateAtom(blocks, atom);
+  return { number: atom + 1, molecule: reference.molecule.name, ...placeOf(reference) };
+}
+
+function strainLine(
+  blocks: readonly MoleculeBlock[],
+  { term, atoms, strain, value, ideal }: StrainedTerm,
+): string {
+  const measure = (amount: number): string =>
+    atoms.length === 2 ? `${amount.toFixed(3)} nm` : `${amount.toFixed(1)}°`;
+  const described = atoms.map((atom) => describeAtom(blocks, atom));
+  const names = described.map(({ residue, atom }, at) =>
+    residue === described[at - 1]?.residue ? atom : `${residue} ${atom}`,
+  );
+  const numbers = described.map(({ number }) => number).join(" ");
+  return [
+    amountColumn(strain, 1, 10),
+    term.padEnd(14),
+    measure(value).padStart(9),
+    (ideal === undefined ? "" : measure(ideal)).padStart(9),
+    `${names.join(" - ")} (${numbers})`,
+  ].join("  ");
+}
+
+function amountColumn(amount: number, decimals: number, width: number): string {
+  return (Math.abs(amount) < 1e8 ? amount.toFixed(decimals) : amount.toExponential(3)).padStart(
+    width,
+  );
+}
+
+function asText(blocks: readonly MoleculeBlock[], { terms, total, strained }: Energy): string {
+  const rows = Object.entries({ ...terms, Potential: total });
+  const lines = rows.map(([name, energy]) => name.padEnd(16) + amountColumn(energy, 3, 16));
+  const heading = [
+    "",
+    "Most strained terms",
+    "    kJ/mol  term                value      ideal  atoms",
+  ];
+  return [
+    `${"Term".padEnd(16)}${"kJ/mol".padStart(16)}`,
+    ...lines,
+    ...(strained.length > 0 ? heading : []),
+    ...strained.map((term) => strainLine(blocks, term)),
+  ].join("\n");
+}
+
+function asJson(blocks: readonly MoleculeBlock[], energy: Energy, withForces = false): string {
+  const { terms, total, forces } = energy;
+  const strained = energy.strained.map((term) => ({
+    ...term,
+    atoms: term.atoms.map((atom) => describeAtom(blocks, atom)),
+  }));
+  const triples = (): number[][] =>
+    Array.from({ length: forces.length / 3 }, (_, atom) => [
+      ...forces.subarray(3 * atom, 3 * atom + 3),
+    ]);
+  const report = {
+    version: JSON_VERSION,
+    terms,
+    total,
+    strained,
+    ...(withForces && { forces: triples() }),
+  };
+  return JSON.stringify(report, undefined, 2);
+}
+
+function looksBroken({ strained }: Energy, { data: { cell } }: Entity): boolean {
+  const halfBox = cell ? Math.min(cell.a, cell.b, cell.c) / 2 / ANGSTROM_PER_NM : Infinity;
+  return strained.some(
+    ({ term, value }) => term.endsWith("Bond") && value > Math.max(0.5, halfBox),
+  );
+}
+
+async function run(path: string, coordinates: string, options: Options): Promise<void> {
+  if (options.forces && !options.json) throw new UsageError("--forces needs --json");
+  const cutoff = numberOf(options.cutoff, "--cutoff");
+  const strained = numberOf(options.strained, "--strained");
+  const topology = await loadTopology(path, await topologyOptions(options));
+  printWarnings(topology.warnings);
+  const structure = await readStructureInput(coordinates);
+  const blocks = moleculeBlocks(topology);
+  checkAtoms(blocks, structure, path);
+  const { cell, file } = structure.data;
+  if (options.pbc && !cell)
+    throw new StructureError({
+      file,
+      message: "it has no box",
+      remedy: "Give it one, or leave out --pbc.",
+    });
+  const energy = computeEnergy(topology, coordinatesOf(structure), {
+    cutoff,
+    strained,
+    electrostatics: ELECTROSTATICS[options.coulomb],
+    cell: options.pbc ? cell : undefined,
+  });
+  if (!options.pbc && looksBroken(energy, structure))
+    printMessage("warning: a bond spans half the box; for molecules split by its walls, use --pbc");
+  printResult(options.json ? asJson(blocks, energy, options.forces) : asText(blocks, energy));
+  if (!options.json)
+    printMessage(
+      `${options.pbc ? "In a periodic box" : "In a vacuum"}, with a cut-off of ${cutoff} nm; Coulomb: ${options.coulomb}`,
+    );
+}
+
+export function define(command: Command): void {
+  command
+    .description("Give a system's potential energy term by term, and its most strained terms.")
+    .argument("<topology>", "a .top file, or an .itp file with one molecule type")
+    .argument(
+      "<coordinates>",
+      "a structure with the topology's atoms in order, or - for standard input",
+    )
+    .option("--json", "print JSON")
+    .option("--forces", "add the force on each atom to the JSON, in kJ/mol/nm")
+    .option("--pbc", "take the structure's box as periodic (default: a vacuum)")
+    .option("--cutoff <nm>", "the reach of non-bonded terms", "1")
+    .addOption(
+      new Option("--coulomb <kind>", "how charges interact")
+        .choices(Object.keys(ELECTROSTATICS))
+        .default("reaction-field"),
+    )
+    .option("--strained <count>", "how many of the most strained terms to list", "10");
+  addTopologyFlags(command).addHelpText("after", EXAMPLES).action(run);
+}
