@@ -8,6 +8,24 @@ export {
 } from "../chemistry/restraints.ts";
 export { readRestraints } from "../formats/restraints/read.ts";
 export {
+  atomContactOrder,
+  interchainContacts,
+  residueContactOrder,
+  residuePairDistances,
+  type ContactOrder,
+  type InterchainContacts,
+  type ResiduePair,
+} from "./contacts.ts";
+export { flatCoordinates, type FlatCoordinates } from "./coordinates.ts";
+export {
+  cysteineFeatures,
+  findDisulfides,
+  type CysteineFeatures,
+  type DisulfideOptions,
+} from "./cysteines.ts";
+export { assignSecondaryStructure, secondaryStructure } from "./secondary-structure.ts";
+export { shapeFeatures, type ShapeFeatures } from "./shape.ts";
+export {
   checkStereochemistry,
   type StereoOptions,
   type StereoReport,

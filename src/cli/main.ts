@@ -14,6 +14,7 @@ const COMMANDS: Readonly<Record<string, string>> = {
   convert: "convert a structure to another format",
   select: "pick atoms with the query language",
   check: "find faults of stereochemistry",
+  analyze: "measure contacts, shape, disulfides and secondary structure",
   flatten: "write a topology as one file with no include",
   energy: "give a system's energy term by term",
   forcefield: "list, show and export force fields",

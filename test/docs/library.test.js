@@ -10,6 +10,7 @@ describe("the examples in the manual", () => {
     "structures",
     "queries",
     "stereochemistry",
+    "analysis",
     "geometry",
     "building",
     "forcefields",

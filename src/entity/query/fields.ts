@@ -4,6 +4,7 @@ import type { AtomData, PropertyValue } from "../data.ts";
 import type { Structure } from "../entity.ts";
 import { readProperty } from "../properties.ts";
 import type { Residue } from "../residue.ts";
+import { dsspCodes } from "../secondary-structure.ts";
 
 export type FieldType =
   | "name"
@@ -45,15 +46,12 @@ function indexInNamedChain({ entity }: Structure): (residue: Residue) => number 
   return ({ source }) => offsets[source.chain.index] + source.index;
 }
 
+/** What has been assigned goes before what DSSP finds. */
 function secondaryStructure({ entity }: Structure): (residue: Residue) => string {
-  if (!entity.residues.some((residue) => residue.secondaryStructure)) {
-    throw new StructureError({
-      file: entity.data.file,
-      message: "the query asks for rtype, but no residue has a secondary structure assigned",
-      remedy: "Select by residue number, or set secondaryStructure on the residues with edit().",
-    });
-  }
-  return (residue) => residue.secondaryStructure ?? "C";
+  if (entity.residues.some((residue) => residue.secondaryStructure))
+    return (residue) => residue.secondaryStructure ?? "C";
+  const codes = dsspCodes(entity);
+  return ({ source }) => codes.get(source) ?? "C";
 }
 
 export function builtInFields(): ReadonlyMap<string, Field> {

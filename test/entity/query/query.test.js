@@ -101,7 +101,6 @@ describe("queries", () => {
   });
 
   it("say so when what they ask about is not there", () => {
-    assert.throws(() => plain.select("rtype=helix"), /no residue has a secondary structure/);
     assert.throws(
       () => entity.select("grscore>1"),
       /chain B, EOH 1: .* score, which is not set here\n.*grscore:0/,
