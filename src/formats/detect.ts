@@ -22,9 +22,14 @@ function formatOfExtension(extension: string): StructureFormat | undefined {
   return STRUCTURE_FORMATS.find((format) => EXTENSIONS[format].test(extension.toLowerCase()));
 }
 
+/** In lower case, and before any `.gz`. */
+export function extensionOf(path: string): string {
+  return /\.(\w+)$/.exec(path.toLowerCase().replace(/\.gz$/, ""))?.[1] ?? "";
+}
+
 /** The format that a file name's extension stands for, in any letter case and before any `.gz`. */
 export function formatOfPath(path: string): StructureFormat | undefined {
-  return formatOfExtension(/\.(\w+)$/.exec(path.replace(/\.gz$/i, ""))?.[1] ?? "");
+  return formatOfExtension(extensionOf(path));
 }
 
 /** The format that a user names, by its name or one of its extensions. */
@@ -40,8 +45,8 @@ export function isBinaryCif(bytes: Uint8Array): boolean {
   return bytes[0] >> 4 === 8 && /^(encoder|version|dataBlocks)/.test(key);
 }
 
-/** Throws for the things that people save by mistake under a structure's name. */
-export function checkIsStructureText(text: string, file: string | undefined): void {
+/** Throws for the things that people save by mistake under the name of a `kind` of file. */
+export function checkIsText(text: string, file: string | undefined, kind: string): void {
   const sample = text.slice(0, SAMPLE_LENGTH);
   const fail = (message: string, remedy?: string): never => {
     throw new FormatError({ file, message, remedy });
@@ -49,10 +54,10 @@ export function checkIsStructureText(text: string, file: string | undefined): vo
   if (!/\S/.test(text)) fail("the file is empty");
   if (/^\s*<(!doctype html|!--|html|head|body|title|h1|\?xml)/i.test(sample)) {
     const remedy = "A download may have saved an error page. Fetch the file again.";
-    fail("this is an HTML or XML page, not a structure file", remedy);
+    fail(`this is an HTML or XML page, not a ${kind} file`, remedy);
   }
   if (/^BZh\d1AY/.test(sample) || sample.includes("\0")) {
-    fail("this is binary data, not a structure file", "Unpack archives other than gzip first.");
+    fail(`this is binary data, not a ${kind} file`, "Unpack archives other than gzip first.");
   }
 }
 

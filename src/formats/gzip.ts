@@ -54,18 +54,48 @@ function streamOf(bytes: Uint8Array): ReadableStream<Uint8Array> {
   });
 }
 
-export async function gunzip(bytes: Uint8Array, file?: string): Promise<Uint8Array> {
-  const limit = Math.min(MAX_UNPACKED_BYTES, Math.max(ANY_RATIO_BYTES, MAX_RATIO * bytes.length));
-  const stream = streamOf(bytes).pipeThrough<Uint8Array>(new DecompressionStream("gzip"));
-  const unpacked = await readStream(stream, limit).catch((cause: unknown) => {
+function unpackingStream(bytes: Uint8Array): ReadableStream<Uint8Array> {
+  return streamOf(bytes).pipeThrough<Uint8Array>(new DecompressionStream("gzip"));
+}
+
+function damaged(file: string | undefined): (cause: unknown) => never {
+  return (cause) => {
     const message = "the gzip data is truncated or damaged";
     throw new FormatError({ file, message, remedy: TRUNCATED_REMEDY }, { cause });
-  });
+  };
+}
+
+/** At least the first `length` bytes, if there are so many. The rest is not unpacked. */
+export async function gunzipStart(
+  bytes: Uint8Array,
+  length: number,
+  file?: string,
+): Promise<Uint8Array> {
+  const reader = unpackingStream(bytes).getReader();
+  let start: Uint8Array = new Uint8Array(0);
+  while (start.length < length) {
+    const next = await reader.read().catch(damaged(file));
+    if (next.done) return start;
+    start = concatenate([start, next.value]);
+  }
+  await reader.cancel().catch(damaged(file));
+  return start;
+}
+
+/** `expectedBytes`, the size that a checked header promises, is allowed at any ratio. */
+export async function gunzip(
+  bytes: Uint8Array,
+  file?: string,
+  expectedBytes = 0,
+): Promise<Uint8Array> {
+  const allowed = Math.max(expectedBytes, ANY_RATIO_BYTES, MAX_RATIO * bytes.length);
+  const limit = Math.min(MAX_UNPACKED_BYTES, allowed);
+  const unpacked = await readStream(unpackingStream(bytes), limit).catch(damaged(file));
   if (unpacked) return unpacked;
   throw new FormatError({
     file,
     message: `the gzip data unpacks past the limit: ${MAX_UNPACKED_BYTES / MIB} MiB, or ${MAX_RATIO} times its size`,
-    remedy: "If it really is a structure, unpack it yourself first.",
+    remedy: "If you trust the file, unpack it yourself first.",
   });
 }
 

@@ -1,5 +1,5 @@
 // From bytes or text to a parsed file. Formats other than PDB and GRO load when they are met.
-import { checkIsStructureText, detectFormat, isBinaryCif, namedFormat } from "./detect.ts";
+import { checkIsText, detectFormat, isBinaryCif, namedFormat } from "./detect.ts";
 import { parseGro } from "./gro/read.ts";
 import { gunzip, isGzip } from "./gzip.ts";
 import type { StructureFormat } from "./options.ts";
@@ -71,7 +71,7 @@ export async function parseStructure(
   }
   // Text that is copied from a web page has no-break spaces.
   const pieces = decodeInPieces(content, file).map((piece) => piece.replaceAll("\u00a0", " "));
-  checkIsStructureText(pieces[0], file);
+  checkIsText(pieces[0], file, "structure");
   const format = named ?? detectFormat(pieces[0], file);
   return [format, await parseText(pieces, format, context)];
 }

@@ -9,6 +9,7 @@ describe("the examples in the manual", () => {
   for (const page of [
     "structures",
     "queries",
+    "sequences",
     "stereochemistry",
     "analysis",
     "geometry",
