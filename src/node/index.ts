@@ -9,3 +9,19 @@ export {
 } from "./structure-files.ts";
 export { saveSystem } from "./system-files.ts";
 export { loadRestraints } from "./restraint-files.ts";
+export { loadMap, saveMap } from "./map-files.ts";
+export {
+  loadAlignment,
+  loadProfile,
+  loadSequence,
+  loadSequences,
+  saveSequences,
+} from "./sequence-files.ts";
+export {
+  loadFromStore,
+  openStore,
+  saveToStore,
+  type StoreOptions,
+  type StructureStore,
+} from "./store/store.ts";
+export { openTrajectory } from "./trajectory-files.ts";
