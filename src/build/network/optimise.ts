@@ -5,23 +5,25 @@ import { FLIP_COST, flippableOf } from "./flips.ts";
 import type { Group } from "./group.ts";
 import { rotorsOf } from "./rotors.ts";
 import { NEIGHBOURHOOD, Scene } from "./scene.ts";
-import { HYDROXYL, scoreBetween, site, type Site } from "./sites.ts";
+import { addInReach, apartFrom, HYDROXYL, scoreBetween, site, type Site } from "./sites.ts";
 import type { Flip, HistidineState, HydrogenNetwork, NetworkOptions, Rotor } from "./types.ts";
-import { orientWaters, waterAt, type Water } from "./waters.ts";
+import { orientWaters, WATER_BOND, waterAt, type Water } from "./waters.ts";
 
 /** Ångström: an atom this close to a rotor's own, in its residue, is two bonds away. */
 const TWO_BONDS = 2.65;
 
 function ownCosts(scene: Scene, { near, ignored, states, members, residue }: Group): Float64Array {
   const around: Site[] = [];
-  const holder = states[0].parent ? scene.atoms[members[0]] : undefined;
+  const holder = states[0].parent ? scene.sitesOf(members[0])[0] : undefined;
+  // An acid's hydrogen may be on either oxygen.
+  const bond = !holder || members.length > 1 ? Infinity : apartFrom(holder, states[0].sites[0]);
   for (const number of near) {
     const atom = scene.atoms[number];
     const isOwn = scene.owners[number] === residue;
     if (isOwn && ignored.includes(atom)) continue;
     const sites = scene.sitesOf(number);
     const first = isOwn && holder && distance(atom, holder) < TWO_BONDS ? 1 : 0;
-    for (let index = first; index < sites.length; index++) around.push(sites[index]);
+    addInReach(around, sites, first, holder ?? states[0].sites[0], bond);
   }
   const costs = new Float64Array(states.length);
   states.forEach(({ sites, cost }, index) => (costs[index] = cost + scoreBetween(sites, around)));
@@ -85,7 +87,7 @@ function watersOf(
         around.push(other.oxygen, other.hydrogens[0], other.hydrogens[1]);
         continue;
       }
-      around.push(...scene.sitesOf(number));
+      addInReach(around, scene.sitesOf(number), 0, oxygen, WATER_BOND);
       const sites = chosen.get(number);
       if (sites && !around.includes(sites[0])) around.push(...sites);
     }

@@ -95,7 +95,7 @@ export class Scene {
         this.owners.push(index);
       }
     }
-    this.#grid = new NeighbourGrid(this.atoms, 1.5 * NEIGHBOURHOOD);
+    this.#grid = new NeighbourGrid(this.atoms, NEIGHBOURHOOD);
     this.#sites = this.atoms.map(() => undefined);
   }
 

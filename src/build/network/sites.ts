@@ -47,9 +47,32 @@ export const isAcceptor = ({ kind }: Site): boolean => kind >= ACCEPTOR && kind 
 
 /** No two sites feel each other beyond this, in ångström. */
 const RANGE = 3.6;
-const SQUARE = RANGE * RANGE;
-const HYDROGEN_WALL = 2.35;
-const HYDROGENS_SQUARE = HYDROGEN_WALL * HYDROGEN_WALL;
+/** By kind: how far away, in ångström, a hydrogen feels such a site. */
+const HYDROGEN_RANGES = [2.35, 2.2, 3.35, 3.35, 2.9, 2.5, 3.4];
+const HYDROGEN_SQUARES = HYDROGEN_RANGES.map((range) => range * range);
+const HEAVY_SQUARES = [2.9, 2.9, RANGE, 2.95, RANGE, 2.9, RANGE].map((range) => range * range);
+
+/** `distance` for sites alone, which keeps it fast: the general one meets points of every shape. */
+export function apartFrom(a: Site, b: Site): number {
+  const x = a.x - b.x;
+  const y = a.y - b.y;
+  const z = a.z - b.z;
+  return Math.sqrt(x * x + y * y + z * z);
+}
+
+/** Adds those `sites` from `first` on that a hydrogen `bond` ångström from `holder` can feel. */
+export function addInReach(
+  found: Site[],
+  sites: readonly Site[],
+  first: number,
+  holder: Site,
+  bond: number,
+): void {
+  for (let index = first; index < sites.length; index++) {
+    const other = sites[index];
+    if (apartFrom(holder, other) < HYDROGEN_RANGES[other.kind] + bond) found.push(other);
+  }
+}
 
 /** 1 up to `near`, falling smoothly to 0 at `far`. */
 function fade(value: number, near: number, far: number): number {
@@ -79,8 +102,7 @@ function welcome(acceptor: Site, donor: Site, apart: number): number {
 
 function hydrogenScore(hydrogen: Site, other: Site, apart: number): number {
   const { kind } = other;
-  if (kind <= CARBON_HYDROGEN) return wall(apart, kind === POLAR_HYDROGEN ? HYDROGEN_WALL : 2.2);
-  if (kind === INERT) return wall(apart, 2.5);
+  if (kind <= CARBON_HYDROGEN || kind === INERT) return wall(apart, HYDROGEN_RANGES[kind]);
   if (kind === METAL) return wall(apart, 2.8 + other.excess);
   const gap = apart - other.excess;
   const clash = wall(gap, hydrogen.kind === POLAR_HYDROGEN ? 1.65 : 2.3);
@@ -114,6 +136,7 @@ function pairScore(a: Site, b: Site, apart: number): number {
 /** The score of one site among others. */
 export function scoreAmong(own: Site, others: readonly Site[]): number {
   const { x, y, z, kind } = own;
+  const ranges = kind <= CARBON_HYDROGEN ? HYDROGEN_SQUARES : HEAVY_SQUARES;
   let score = 0;
   for (let index = 0; index < others.length; index++) {
     const other = others[index];
@@ -121,13 +144,7 @@ export function scoreAmong(own: Site, others: readonly Site[]): number {
     const dy = other.y - y;
     const dz = other.z - z;
     const square = dx * dx + dy * dy + dz * dz;
-    if (
-      !(
-        square <
-        (other.kind <= CARBON_HYDROGEN && kind <= CARBON_HYDROGEN ? HYDROGENS_SQUARE : SQUARE)
-      )
-    )
-      continue;
+    if (!(square < ranges[other.kind])) continue;
     const apart = Math.sqrt(square) + 1e-9;
     score += kind <= other.kind ? pairScore(own, other, apart) : pairScore(other, own, apart);
   }

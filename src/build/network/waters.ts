@@ -3,10 +3,7 @@ import { toRadians } from "../../geometry/units.ts";
 import {
   add,
   addScaled,
-  cross,
-  distance,
   dot,
-  norm,
   normalize,
   scale,
   subtract,
@@ -14,10 +11,18 @@ import {
   type Vec3,
 } from "../../geometry/vec3.ts";
 import { coneAbout, outward } from "./directions.ts";
-import { isAcceptor, METAL, POLAR_HYDROGEN, scoreAmong, site, type Site } from "./sites.ts";
+import {
+  apartFrom,
+  isAcceptor,
+  METAL,
+  POLAR_HYDROGEN,
+  scoreAmong,
+  site,
+  type Site,
+} from "./sites.ts";
 
 const ANGLE = toRadians(104.5);
-const BOND = 0.96;
+export const WATER_BOND = 0.96;
 /** Ångström between heavy atoms, up to which a hydrogen bond is worth aiming for. */
 const PARTNER_RANGE = 3.5;
 const MOST_PARTNERS = 5;
@@ -26,9 +31,12 @@ const SWEEPS = 3;
 /** A water keeps its orientation unless another is this much better, so that ties stay put. */
 const GAIN = 0.02;
 /** Scores that need no wider search: two fair hydrogen bonds, one, and no clash. */
-const TWO_BONDS = -1.1;
+const TWO_BONDS = -0.9;
 const ONE_BOND = -0.4;
 const NO_CLASH = 0.2;
+const BEST_BOND = -1;
+/** By how much its neighbours have to spoil a water's score for it to search again. */
+const SPOILT = 0.1;
 
 export interface Water {
   readonly oxygen: Site;
@@ -38,19 +46,26 @@ export interface Water {
   readonly around: Site[];
   readonly neighbours: Water[];
   isDue: boolean;
+  /** As of its last search. */
+  score: number;
 }
 
 const NOWHERE = vec3(NaN, NaN, NaN);
 
 export function waterAt(oxygen: Site): Water {
   const hydrogens = [site(POLAR_HYDROGEN, NOWHERE), site(POLAR_HYDROGEN, NOWHERE)] as const;
-  return { oxygen, hydrogens, around: [], neighbours: [], isDue: true };
+  return { oxygen, hydrogens, around: [], neighbours: [], isDue: true, score: -Infinity };
+}
+
+function toward(from: Site, to: Site): Vec3 {
+  const length = apartFrom(from, to);
+  return { x: (to.x - from.x) / length, y: (to.y - from.y) / length, z: (to.z - from.z) / length };
 }
 
 function point(hydrogen: Site, oxygen: Vec3, direction: Vec3): Site {
-  hydrogen.x = oxygen.x + BOND * direction.x;
-  hydrogen.y = oxygen.y + BOND * direction.y;
-  hydrogen.z = oxygen.z + BOND * direction.z;
+  hydrogen.x = oxygen.x + WATER_BOND * direction.x;
+  hydrogen.y = oxygen.y + WATER_BOND * direction.y;
+  hydrogen.z = oxygen.z + WATER_BOND * direction.z;
   hydrogen.axis = direction;
   return hydrogen;
 }
@@ -81,7 +96,7 @@ class Search {
   /** Holds one hydrogen and spins the other. */
   trySpins(first: Vec3): void {
     const score = this.#scoreOf(first);
-    if (score - 1 > this.score) return;
+    if (score + BEST_BOND > this.score) return;
     const cone = coneAbout(first, this.#reference(first), ANGLE);
     for (let spin = 0; spin < SPINS; spin++) {
       this.#consider(first, cone(Math.PI + (2 * Math.PI * spin) / SPINS), score);
@@ -108,8 +123,8 @@ class Search {
   #reference(axis: Vec3): Vec3 {
     const { oxygen, around } = this.#water;
     for (const other of around) {
-      const toward = subtract(other, oxygen);
-      if (norm(cross(axis, toward)) > 0.3) return toward;
+      const way = toward(oxygen, other);
+      if (Math.abs(dot(axis, way)) < 0.99) return way;
     }
     return Math.abs(axis.x) < 0.7 ? vec3(1, 0, 0) : vec3(0, 1, 0);
   }
@@ -120,6 +135,7 @@ class Search {
   }
 
   #consider(first: Vec3, second: Vec3, firstScore = this.#scoreOf(first)): void {
+    if (firstScore + BEST_BOND > this.score) return;
     const score = firstScore + this.#scoreOf(second);
     if (score > this.score - GAIN) return;
     this.score = score;
@@ -130,21 +146,22 @@ class Search {
 /** Returns whether the water turned. */
 function orient(water: Water): boolean {
   const { oxygen, around, hydrogens } = water;
+  const search = new Search(water);
+  if (search.score < water.score + SPOILT) return false;
   const partners: Site[] = [];
   const metals: Site[] = [];
   const others: Site[] = [];
   for (let index = 0; index < around.length; index++) {
     const other = around[index];
-    const apart = distance(other, oxygen) - other.excess;
+    const apart = apartFrom(other, oxygen) - other.excess;
     if (!(apart < PARTNER_RANGE && apart > 0.1)) continue;
     (isAcceptor(other) ? partners : other.kind === METAL ? metals : others).push(other);
   }
   if (partners.length > MOST_PARTNERS) {
-    partners.sort((a, b) => distance(a, oxygen) - distance(b, oxygen)).length = MOST_PARTNERS;
+    partners.sort((a, b) => apartFrom(a, oxygen) - apartFrom(b, oxygen)).length = MOST_PARTNERS;
   }
-  const aims = partners.map((partner) => normalize(subtract(partner, oxygen)));
+  const aims = partners.map((partner) => toward(oxygen, partner));
 
-  const search = new Search(water);
   aims.forEach((aim, index) => {
     for (let other = 0; other < index; other++) search.tryPair(aims[other], aim);
   });
@@ -157,6 +174,7 @@ function orient(water: Water): boolean {
     if (search.score > NO_CLASH) search.tryAllOver(pole);
   }
   const { best } = search;
+  water.score = search.score;
   if (!best || (best[0] === hydrogens[0].axis && best[1] === hydrogens[1].axis)) return false;
   point(hydrogens[0], oxygen, best[0]);
   point(hydrogens[1], oxygen, best[1]);
