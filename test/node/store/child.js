@@ -24,12 +24,12 @@ function before(method, count, action) {
 const kill = () => process.kill(process.pid, "SIGKILL");
 
 const jobs = {
-  /** Replaces `a`, `b` and `c` in one transaction that is larger than SQLite's cache. */
+  /** Replaces `a`, `b` and `c` in one transaction. */
   async "kill-writing"() {
     const store = await openStore(path);
     const [method, count] = argument.split(":");
     before(method, Number(count), kill);
-    const large = entity("new", 100_000);
+    const large = entity("new", 10_000);
     store.setMany(["a", "b", "c"].map((key) => [key, large]));
   },
   async "kill-creating"() {

@@ -43,11 +43,11 @@ async function namesIn(path, readOnly = true) {
 describe("a store with several users", function () {
   this.timeout(60_000);
 
-  // About 1,250 writes go to the log, and then about 620 from the log to the file.
+  // About 130 writes go to the log, and then about 65 from the log to the file.
   for (const [moment, when, expected, isFileTouched] of [
     ["early in the log", "writeSync:4", "old old old old", false],
-    ["late in the log", "writeSync:1000", "old old old old", false],
-    ["after the commit, with the file half updated", "writeSync:1500", "new new new old", true],
+    ["late in the log", "writeSync:100", "old old old old", false],
+    ["after the commit, with the file half updated", "writeSync:160", "new new new old", true],
   ]) {
     it(`loses nothing committed to a kill ${moment}`, async () => {
       const path = await oldStore();
@@ -146,7 +146,7 @@ describe("a store with several users", function () {
       const [names, refusal] = asStranger(path);
       assert.deepEqual(names, ["old", "old", "old", "old"]);
       assert.match(refusal, /cannot write it: permission is denied/);
-      run("kill-writing", path, "writeSync:1500");
+      run("kill-writing", path, "writeSync:160");
       assert.match(asStranger(path)[0], /under way or was interrupted/);
     } finally {
       rmSync(folder, { recursive: true });

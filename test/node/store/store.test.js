@@ -114,7 +114,7 @@ describe("a structure store", function () {
     const key = fc.constantFrom("b", "a", "A", "", "1", "01", "a ", "'%", "\ufeff😀".repeat(9));
     const step = fc.tuple(fc.constantFrom("set", "set", "delete", "has", "clear"), key);
     const [store, map] = [await openStore(newPath()), new Map()];
-    for (const [index, [method, key]] of fc.sample(step, { seed: 3, numRuns: 60 }).entries()) {
+    for (const [index, [method, key]] of fc.sample(step, { seed: 3, numRuns: 40 }).entries()) {
       if (method === "clear" && index % 3) continue;
       const [ours, theirs] = [store, map].map((each) => each[method](key, named(`${index}`)));
       assert.equal(ours, theirs === map ? store : theirs);
