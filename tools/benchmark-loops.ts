@@ -76,7 +76,12 @@ function rebuild(native: readonly ModelResidue[], start: number, length: number)
     ...each,
     atoms: loop.residues[at - start] ?? each.atoms,
   }));
-  return { seconds, rmsd: Math.sqrt(mean(squares)), problems: faultsOf(model, start, length) };
+  return {
+    seconds,
+    isTight: loop.isTight,
+    rmsd: Math.sqrt(mean(squares)),
+    problems: faultsOf(model, start, length),
+  };
 }
 
 const mean = (numbers: readonly number[]): number =>
@@ -104,6 +109,7 @@ for (const length of values.lengths.split(",").map(Number)) {
   const parts = [
     `${results.length} cut`,
     `${rmsds.length} closed`,
+    `${results.filter(({ isTight }) => isTight).length} tight`,
     `${results.filter(({ problems }) => problems.length === 0).length} pass the checks`,
     `RMSD median ${rmsds[rmsds.length >> 1]?.toFixed(2)} Å`,
     `mean ${mean(rmsds).toFixed(2)} Å`,

@@ -28,7 +28,8 @@ export interface SequencePlacement {
 const COST = {
   againstNumbers: 1,
   relative: 1e6,
-  breakTooWide: 3e6,
+  // Low, or a chain that is broken everywhere would shed residues to fill its breaks.
+  breakTooWide: 1.5e6,
   mismatch: 4e6,
   unplaced: 5e6,
   skipAcrossBond: 9e6,

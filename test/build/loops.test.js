@@ -52,6 +52,7 @@ describe("buildLoops", function () {
       for (const atom of atoms) assert.ok(distance(atom, native[atom.name]) < 0.7);
       assert.ok(atoms.every(({ occupancy, bFactor }) => occupancy === 0 && bFactor === 0));
     });
+    assert.equal(loop.isTight, false);
     assert.deepEqual(rebuild(helix, [5, 3]), [loop]);
   });
 
@@ -92,6 +93,7 @@ describe("buildLoops", function () {
     const layout = layOut(from, ["LEU", "PRO", "GLY", "LYS"], to);
     const around = helix.flatMap(({ atoms }) => atoms.map((a, at) => ({ ...a, kind: at % 3 })));
     const scorer = new LoopScore(layout, around);
+    scorer.hardness = 1;
     const scoreAt = (angles) => {
       layout.chain.build(angles);
       return scorer.evaluate(angles);

@@ -121,6 +121,9 @@ describe("optimiseNetwork", () => {
     const bare = { isProtonated: false };
     const states = [{ ...bare, aminoEnd: "neutral" }, bare, bare, {}, { carboxylEnd: "neutral" }];
     assert.match(list(model, ...states.entries()), /^0 NZ 2, 0 N 2, 3 OG1 1, 4 O(XT)? 1$/);
+    const { N, CA } = byName(model[0]);
+    const acyl = residueOf("LIG", ["C", addScaled(N, outward(N, [CA]), 1.33)]);
+    assert.doesNotMatch(list([...model, acyl]), /0 N 3/);
     const { SG, CB } = byName(model[1]);
     assert.doesNotMatch(list([...model, zinc(addScaled(SG, outward(SG, [CB]), 2.3))]), /SG/);
     assert.match(list(heavyModel(buildNucleicAcid(["A", "U"]))), /0 O2' 1, .*1 O2' 1, 1 O3' 1$/);
@@ -131,6 +134,8 @@ describe("optimiseNetwork", () => {
     const aims = [vec3(0.8, 0.6, 0), vec3(-0.8, 0.6, 0)];
     const held = optimiseNetwork([water(origin), ...aims.map((aim) => carbonyl(origin, aim))]);
     held.waters.get(0).forEach((bond, index) => assertSamePoint(bond, aims[index], 0.05));
+    const [away] = optimiseNetwork([water(origin), carbonyl(origin, aims[0], 2.1)]).waters.values();
+    assert.ok(away.every((bond) => distance(g.scale(bond, 0.96), g.scale(aims[0], 2.1)) > 1.4));
     const bound = optimiseNetwork([water(origin), zinc(vec3(0, 2.1, 0))]);
     assert.ok(bound.waters.get(0).every(({ y }) => y < -0.3));
   });

@@ -25,6 +25,7 @@ describe("unobserved residues", () => {
     assert.deepEqual(missing("MKTAYIAKQRW", "TAY/KQ"), ["-1 MK 0", "2 IA 3", "4 RW -1"]);
     assert.deepEqual(missing("MKTAY", "MKTAY", { 3: { number: 40 }, 4: { number: 41 } }), []);
     assert.deepEqual(missing("MKTAY", "MK/TAY"), []);
+    assert.deepEqual(missing("MKTAYIAK", "M/K/T/A/Y/I/A/K"), []);
     assert.deepEqual(missing("MK", ""), ["-1 MK -1"]);
   });
 

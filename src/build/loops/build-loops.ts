@@ -11,7 +11,7 @@ import { fewestResiduesBetween } from "../unobserved.ts";
 import { CONTACT_RANGE, KIND, leastDistance, type Body } from "./contacts.ts";
 import { layOut, type Anchor, type Layout } from "./layout.ts";
 import { LoopScore } from "./score.ts";
-import { isUnstrained, searchLoop, seededRandom } from "./search.ts";
+import { isUnstrained, searchLoop, seededRandom, type Candidate } from "./search.ts";
 import { Surroundings } from "./surroundings.ts";
 
 export interface LoopRequest {
@@ -23,12 +23,20 @@ export interface LoopRequest {
   readonly sequence: readonly string[];
 }
 
-/** N, CA, C, O, CB and proline's ring for each residue, or else why there is no loop. */
-export type BuiltLoop = { readonly residues: AtomData[][] } | { readonly failure: string };
+export type BuiltLoop =
+  | {
+      /** N, CA, C, O, CB and proline's ring of each. */
+      readonly residues: AtomData[][];
+      /** Whether it only fits with contacts up to 0.4 Å too close, which need relaxing. */
+      readonly isTight: boolean;
+    }
+  | { readonly failure: string };
 
 export const LONGEST_LOOP = 15;
-/** Searches, each from new draws, before a gap is given up. */
-const ATTEMPTS = 3;
+/** The hardness of the atoms in each search, until one finds a loop. */
+const ATTEMPTS = [0, 0.5, 1, 2];
+/** Ångström under the least distances that a minimiser can be left to mend. */
+const LEEWAY = 0.4;
 
 interface Gap extends LoopRequest {
   readonly from: Anchor;
@@ -40,7 +48,7 @@ interface Gap extends LoopRequest {
 }
 
 /** The layout's atoms, or why there is no loop. */
-type Outcome = Body[] | string;
+type Outcome = { readonly atoms: Body[]; readonly isTight: boolean } | string;
 
 function anchorAt(residues: readonly ModelResidue[], index: number, next = ""): Anchor | undefined {
   const { name, isMirrored } = residues[index];
@@ -93,16 +101,21 @@ function reservedFor({ from, to }: Gap): Body[] {
 function findLoop(layout: Layout, around: readonly Body[]): Outcome {
   const scorer = new LoopScore(layout, around);
   const random = seededRandom(20240229);
-  let hasClosed = false;
-  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const closed = searchLoop(scorer, random).filter(({ angles }) => isUnstrained(layout, angles));
-    const best = closed.find(({ angles }) => !scorer.hasClash(angles));
-    if (best) return scorer.bodiesAt(best.angles);
-    hasClosed ||= closed.length > 0;
+  let pool: Candidate[] = [];
+  const closed: Candidate[] = [];
+  for (const hardness of ATTEMPTS) {
+    scorer.hardness = hardness;
+    pool = searchLoop(scorer, random, pool);
+    const sound = pool.filter(({ angles }) => isUnstrained(layout, angles));
+    const best = sound.find(({ angles }) => !scorer.hasClash(angles));
+    if (best) return { atoms: scorer.bodiesAt(best.angles), isTight: false };
+    closed.unshift(...sound);
   }
-  return hasClosed
-    ? "every loop that closes the gap runs into other atoms"
-    : "no loop with trans peptides and sound bond angles closes the gap";
+  const tight = closed.find(({ angles }) => !scorer.hasClash(angles, LEEWAY));
+  if (tight) return { atoms: scorer.bodiesAt(tight.angles), isTight: true };
+  return closed.length > 0
+    ? "every loop that was found to close the gap runs into other atoms"
+    : "no loop with trans peptides and sound bond angles was found that closes the gap";
 }
 
 function residuesOf(
@@ -130,7 +143,7 @@ function fillGaps(residues: readonly ModelResidue[], gaps: readonly Gap[]): Map<
   const outcomes = new Map<Gap, Outcome>();
   const loopOf = (gap: Gap): Body[] | undefined => {
     const outcome = outcomes.get(gap);
-    return typeof outcome === "string" ? undefined : outcome;
+    return typeof outcome === "string" ? undefined : outcome?.atoms;
   };
   const neighboursOf = (gap: Gap): Gap[] =>
     grid
@@ -188,6 +201,6 @@ export function buildLoops(
     const outcome = outcomes.get(gap) ?? "";
     return typeof outcome === "string"
       ? { failure: outcome }
-      : { residues: residuesOf(gap, outcome, nextId) };
+      : { residues: residuesOf(gap, outcome.atoms, nextId), isTight: outcome.isTight };
   });
 }

@@ -60,13 +60,21 @@ export const CONTACTS = /* @__PURE__ */ Float64Array.from(
 /** Ångström: the longest range of a contact with an observed atom. */
 export const CONTACT_RANGE = 6;
 
+const UNSEEN: readonly Kind[] = [KIND.hydrogen, KIND.oily, KIND.wet, KIND.water];
+
 /** The least distance in ångström that a finished loop keeps between two atoms. */
 export function leastDistance(first: Kind, second: Kind): number {
-  const unseen: Kind[] = [KIND.hydrogen, KIND.oily, KIND.wet, KIND.water];
-  if (unseen.includes(first) || unseen.includes(second)) return 0;
+  if (UNSEEN.includes(first) || UNSEEN.includes(second)) return 0;
   const carbons = Number(first === KIND.carbon) + Number(second === KIND.carbon);
   return [2.45, 2.65, 2.9][carbons];
 }
+
+/** By `KIND_COUNT × first + second`: the square of a little more than the least distance. */
+export const CORES = /* @__PURE__ */ Float64Array.from(
+  Object.values(KIND).flatMap((first) =>
+    Object.values(KIND).map((second) => (1.04 * leastDistance(first, second)) ** 2),
+  ),
+);
 
 export function kindOf({ name, element }: AtomData, residueName: string): Kind {
   if (element === "N") return name === "N" ? KIND.nitrogen : KIND.donor;

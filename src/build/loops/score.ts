@@ -6,6 +6,7 @@ import {
   bondsBetween,
   CONTACT_RANGE,
   CONTACTS,
+  CORES,
   KIND_COUNT,
   leastDistance,
   type Body,
@@ -25,6 +26,8 @@ export class LoopScore {
   readonly layout: Layout;
   /** The derivatives of the last score by each angle. */
   readonly slope: Float64Array;
+  /** The stiffness of a second wall at the least distances, for loops that are short of room. */
+  hardness = 0;
   readonly #around: readonly Body[];
   readonly #grid: NeighbourGrid;
   /** The loop's atoms, then those around it. */
@@ -88,13 +91,14 @@ export class LoopScore {
     });
   }
 
-  hasClash(angles: Angles): boolean {
+  /** Whether two atoms are more than `leeway` ångström under their least distance. */
+  hasClash(angles: Angles, leeway = 0): boolean {
     const { atoms } = this.layout;
     const own = this.bodiesAt(angles).map((point, index) => ({ ...atoms[index], ...point }));
     return own.some((atom) => {
       const hits = (other: Body): boolean =>
         bondsBetween(atom, other) > 3 &&
-        distance(atom, other) < leastDistance(atom.kind, other.kind);
+        distance(atom, other) < leastDistance(atom.kind, other.kind) - leeway;
       return (
         own.some((other) => other.residue !== atom.residue && hits(other)) ||
         this.#grid.some(atom, 3, (index) => hits(this.#around[index]))
@@ -188,7 +192,9 @@ export class LoopScore {
       let pull: number;
       if (inside > 0) {
         score += CONTACTS[at + 1] * inside * inside - well;
-        pull = -4 * CONTACTS[at + 1] * inside;
+        const inCore = Math.max(0, CORES[at >> 2] - square);
+        score += this.hardness * inCore * inCore;
+        pull = -4 * (CONTACTS[at + 1] * inside + this.hardness * inCore);
       } else {
         const perWidth = 1 / (CONTACTS[at + 3] - CONTACTS[at]);
         const out = -inside * perWidth;

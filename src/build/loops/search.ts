@@ -111,13 +111,19 @@ export function isUnstrained({ ideal, spread }: Layout, angles: Angles): boolean
   return spread.every((size, at) => size === 0 || Math.abs(angles[at] - ideal[at]) <= 4 * size);
 }
 
-/** Closed conformations that differ from each other, the best first. */
-export function searchLoop(scorer: LoopScore, random: () => number): Candidate[] {
+/** Closed conformations that differ from each other, the best first. It goes on from `earlier`. */
+export function searchLoop(
+  scorer: LoopScore,
+  random: () => number,
+  earlier: readonly Candidate[],
+): Candidate[] {
   const { ideal, free } = scorer.layout;
   const draws = DRAWS_PER_RESIDUE * free.length;
   const fresh = bestDraws(scorer, draws, 4 * POOL, () => redraw(ideal, free, random));
   let pool = bestDistinct(
-    fresh.map((each) => relax(scorer, each, 15)),
+    [...fresh, ...earlier.map((each) => ({ ...each, score: Infinity }))].map((each) =>
+      relax(scorer, each, 15),
+    ),
     POOL,
   );
   for (let round = 0; round < ROUNDS; round++) {

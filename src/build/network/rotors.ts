@@ -125,7 +125,11 @@ export function rotorsOf(scene: Scene, index: number): Group[] {
     if (!atomNamed(residue, "P")) addRotor(ALCOHOL, ["C4'", "C5'", "O5'"]);
   }
   if (previous < 0 && name !== "PRO" && (aminoEnd || residue.isRepairable || next >= 0)) {
-    addRotor(aminoEnd === "neutral" ? AMINE : AMMONIUM, ["C", "CA", "N"]);
+    addRotor(
+      aminoEnd === "neutral" ? AMINE : AMMONIUM,
+      ["C", "CA", "N"],
+      aminoEnd ? true : "if free",
+    );
   }
   if (carboxylEnd === "neutral") addAcid(["O", "C", "OXT"]);
   return groups.filter(({ states }) => states.length > 0);

@@ -105,7 +105,7 @@ function hydrogenScore(hydrogen: Site, other: Site, apart: number): number {
   if (kind <= CARBON_HYDROGEN || kind === INERT) return wall(apart, HYDROGEN_RANGES[kind]);
   if (kind === METAL) return wall(apart, 2.8 + other.excess);
   const gap = apart - other.excess;
-  const clash = wall(gap, hydrogen.kind === POLAR_HYDROGEN ? 1.65 : 2.3);
+  const clash = hydrogen.kind === POLAR_HYDROGEN ? 5 * wall(gap, 1.65) : wall(gap, 2.3);
   const aim = gap < 2.9 ? facing(hydrogen, other, apart) : 0;
   if (aim <= 0) return clash;
   return clash - hydrogen.strength * aim * fade(gap, 1.8, 2.9) * welcome(other, hydrogen, apart);
