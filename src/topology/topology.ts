@@ -15,6 +15,8 @@ export interface TopologyAtom extends AtomState {
   readonly name: string;
   /** Whether a new charge group begins with it. */
   readonly startsChargeGroup: boolean;
+  /** Whether position restraints hold it. By default they hold all but hydrogens and massless sites. */
+  readonly isRestrained?: boolean;
   /** The B state, for free-energy calculations. */
   readonly stateB?: AtomState;
 }

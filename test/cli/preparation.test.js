@@ -160,7 +160,7 @@ describe("topsmith pdb2gmx", () => {
   });
 
   for (const [flags, message, input] of [
-    ["-vsite hydrogens", /-vsite hydrogens is not supported/],
+    ["-vsite aromatics", /-vsite aromatics is not supported/],
     ["-igh", /no flag -igh/],
     ["-merge some", /one of: no, all, interactive/],
     ["-ff oplsaa -water spc -ter", /standard input ended/],

@@ -5,12 +5,13 @@ import type { Forcefield } from "../../forcefield/forcefield.ts";
 import { ANGSTROM_PER_NM, toRadians } from "../../geometry/units.ts";
 import { writeFiles } from "../../node/files.ts";
 import { findFile, libraryFolders, locateForcefield } from "../../node/forcefield-files.ts";
-import { prepareWith } from "../../prepare/engine.ts";
+import { prepareWith, type PreparedSystem } from "../../prepare/engine.ts";
 import { DEFAULT_SETTINGS, type Settings } from "../../prepare/settings.ts";
 import { chooseWater } from "../../prepare/water.ts";
 import { compositionLines } from "../../report/text.ts";
+import type { TemplateOptions } from "../../topology/residue-template.ts";
 import { flagHelp, parseFlags, type Flags } from "../pdb2gmx/flags.ts";
-import { outputFiles } from "../pdb2gmx/outputs.ts";
+import { optionalFiles, outputFiles } from "../pdb2gmx/outputs.ts";
 import { askForcefield, askWater, interviewFor } from "../pdb2gmx/questions.ts";
 import { openForcefield, printFindings } from "../preparation.ts";
 import { readStructureInput } from "../structure-input.ts";
@@ -67,21 +68,38 @@ function settingsFor(flags: Flags, forcefield: Forcefield): Settings {
   };
 }
 
+async function convertHydrogens(
+  system: PreparedSystem,
+  options: TemplateOptions,
+): Promise<PreparedSystem> {
+  const { withVirtualSites } = await import("../../prepare/virtual-sites/index.ts");
+  return withVirtualSites(system, options);
+}
+
 async function run(command: Command): Promise<void> {
   const flags = parseFlags(command.args);
   if (flags.h) command.help();
-  if (flags.vsite !== "none") {
+  if (flags.vsite === "aromatics") {
     throw new UsageError({
-      message: `-vsite ${flags.vsite} is not supported`,
-      remedy: "Use -heavyh for a longer time step, or gmx pdb2gmx for virtual sites.",
+      message: "-vsite aromatics is not supported, and GROMACS has deprecated it",
+      remedy: "Use -vsite hydrogens, which also converts the hydrogens of aromatic rings.",
     });
   }
   const name = flags.ff === "select" ? askForcefield() : flags.ff;
   const settings = settingsFor(flags, await withLocalTables(await openForcefield(name)));
   const path = inputPath(flags.f);
   const input = await readStructureInput(path);
-  const system = prepareWith(input, settings);
-  printBackups(writeFiles(await outputFiles(system, input, flags, locateForcefield(name)), [path]));
+  const hasSites = flags.vsite === "hydrogens";
+  // Masses are scaled after the conversion, which leaves few hydrogens with any.
+  const plain = prepareWith(input, hasSites ? { ...settings, hydrogenMassFactor: 1 } : settings);
+  const system = hasSites ? await convertHydrogens(plain, settings) : plain;
+  const files = [
+    ...(await outputFiles(system, flags, locateForcefield(name))),
+    ...(await optionalFiles(plain, input, flags)),
+  ];
+  printBackups(writeFiles(files, [path]));
+  if (hasSites && flags.deuterate)
+    printMessage("warning: -deuterate adds no mass for the hydrogens that become virtual sites");
   printFindings(system.findings, flags.v ? Infinity : undefined, true);
   printResult(compositionLines(system).join("\n"));
 }

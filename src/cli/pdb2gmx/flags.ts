@@ -87,7 +87,11 @@ const FLAGS = {
   missing: toggle("go on when atoms or bonds are missing"),
   v: toggle("print every finding"),
   posrefc: number("force constant of the restraints, in kJ/mol/nm^2", 1000),
-  vsite: choice("virtual sites; only none is supported", ["none", "hydrogens", "aromatics"]),
+  vsite: choice("hydrogens as virtual sites; aromatics is refused", [
+    "none",
+    "hydrogens",
+    "aromatics",
+  ]),
   heavyh: toggle("hydrogens four times as heavy, at their parents' cost"),
   deuterate: toggle("hydrogens twice as heavy"),
   chargegrp: toggle("the blocks' charge groups", true),

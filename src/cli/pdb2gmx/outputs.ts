@@ -43,7 +43,6 @@ async function rtpText({ forcefield }: PreparedSystem): Promise<string> {
 /** `location` is the force field's folder or file, unless it is a bundled one. */
 export async function outputFiles(
   system: PreparedSystem,
-  input: Entity,
   flags: Flags,
   location: string | undefined,
 ): Promise<PendingFile[]> {
@@ -56,7 +55,7 @@ export async function outputFiles(
     : location
       ? `./${fromTopology(location)}`
       : `${system.forcefield.name}.ff`;
-  const files: PendingFile[] = [
+  return [
     { path: flags.o, content: await encodeStructureFile(system.structure, flags.o) },
     ...topologyFiles(system.topology, {
       topologyPath: flags.p,
@@ -68,6 +67,15 @@ export async function outputFiles(
     }),
     ...(isSaved ? forcefieldFiles(system, join(home, folder)) : []),
   ];
+}
+
+/** The files that are written only on request, none of which has dummy masses. */
+export async function optionalFiles(
+  system: PreparedSystem,
+  input: Entity,
+  flags: Flags,
+): Promise<PendingFile[]> {
+  const files: PendingFile[] = [];
   if (flags.q)
     files.push({
       path: flags.q,

@@ -65,7 +65,20 @@ function writeCenterSites(out: TextWriter, list: TermList): void {
   }
 }
 
-export function writeTerms(out: TextWriter, list: TermList): void {
+function termWriter(out: TextWriter, list: TermList): (term: number) => void {
+  const { atoms, atomsPerTerm, interactionIndices, form } = list;
+  const plain = form === "exclusion" ? "" : ` ${String(layoutOf(form).function).padStart(5)}`;
+  const tails = list.interactions.map((interaction) => `${plain}    ${parameterText(interaction)}`);
+  return (term) => {
+    let at = term * atomsPerTerm;
+    out.integer(atoms[at++] + 1, 5);
+    for (let n = 1; n < atomsPerTerm; n++) out.text(" ").integer(atoms[at++] + 1, 5);
+    out.line(interactionIndices[term] < 0 ? plain : tails[interactionIndices[term]]);
+  };
+}
+
+/** Virtual sites and their `mirrored` partners share a section, in the order of the sites. */
+export function writeTerms(out: TextWriter, list: TermList, mirrored?: TermList): void {
   const { atoms, atomsPerTerm, interactionIndices } = list;
   const layout = layoutOf(list.form);
   out.line().line(`[ ${layout.directive} ]`);
@@ -80,23 +93,33 @@ export function writeTerms(out: TextWriter, list: TermList): void {
       .join("")
       .slice(2)}`,
   );
-  const plain = hasFunction ? ` ${String(layout.function).padStart(5)}` : "";
-  const tails = list.interactions.map((interaction) => `${plain}    ${parameterText(interaction)}`);
-  for (let term = 0, at = 0; term < interactionIndices.length; term++) {
-    out.integer(atoms[at++] + 1, 5);
-    for (let n = 1; n < atomsPerTerm; n++) out.text(" ").integer(atoms[at++] + 1, 5);
-    out.line(interactionIndices[term] < 0 ? plain : tails[interactionIndices[term]]);
+  const [write, writeMirrored] = [list, mirrored ?? list].map((own) => termWriter(out, own));
+  const others = mirrored?.atoms ?? new Int32Array(0);
+  let other = 0;
+  const writeMirroredBefore = (site: number): void => {
+    for (; other < others.length && others[other] < site; other += atomsPerTerm)
+      writeMirrored(other / atomsPerTerm);
+  };
+  for (let term = 0; term < interactionIndices.length; term++) {
+    if (mirrored) writeMirroredBefore(atoms[term * atomsPerTerm]);
+    write(term);
   }
+  writeMirroredBefore(Infinity);
 }
 
 export function writeMolecule(out: TextWriter, molecule: MoleculeType): void {
   out.line("[ moleculetype ]").line("; Name            nrexcl");
   out.left(molecule.name, 15).text(" ").integer(molecule.exclusionDepth, 5).line();
   writeAtoms(out, molecule);
-  for (const list of molecule.terms) writeTerms(out, list);
+  const { terms } = molecule;
+  for (let at = 0; at < terms.length; at++) {
+    const list = terms[at];
+    const hasMirrored = terms.at(at + 1)?.form === `${list.form}Mirrored`;
+    writeTerms(out, list, hasMirrored ? terms[++at] : undefined);
+  }
 }
 
-/** Restrains all but hydrogens and massless sites. `forceConstant` is in kJ/mol/nm². */
+/** `forceConstant` is in kJ/mol/nm². */
 export function writeRestraints(
   out: TextWriter,
   { atoms }: MoleculeType,
@@ -105,7 +128,8 @@ export function writeRestraints(
   out.line("[ position_restraints ]").line("; atom  type      fx      fy      fz");
   const tail = `     1${`  ${forceConstant}`.repeat(3)}`;
   for (let index = 0; index < atoms.length; index++) {
-    if (atoms[index].mass > 0 && !isHydrogenAtom(atoms[index]))
+    const atom = atoms[index];
+    if (atom.isRestrained ?? (atom.mass > 0 && !isHydrogenAtom(atom)))
       out.integer(index + 1, 6).line(tail);
   }
 }

@@ -1,0 +1,118 @@
+// Stage, after all others: hydrogens become virtual sites, as with `gmx pdb2gmx -vsite hydrogens`.
+import { firstFreeId } from "../../entity/atom-ids.ts";
+import type { AtomData, ResidueData } from "../../entity/data.ts";
+import { Entity } from "../../entity/entity.ts";
+import type { Place } from "../../errors.ts";
+import { PLAIN_TEMPLATE, type TemplateOptions } from "../../topology/residue-template.ts";
+import type { MoleculeType } from "../../topology/topology.ts";
+import type { PreparedSystem } from "../engine.ts";
+import { cached } from "../run.ts";
+import { dummyPositions, hydrogenShare } from "./dummy-masses.ts";
+import { findGroups, type HydrogenGroup } from "./groups.ts";
+import { convertMolecule, dummyNames } from "./molecule.ts";
+import { Report } from "./report.ts";
+
+/** One molecule of the structure. */
+interface Copy {
+  readonly type: MoleculeType;
+  readonly atoms: readonly AtomData[];
+  readonly placeOf: (atom: number) => Place;
+}
+
+/** All but water and ions, which the force field defines itself, a residue each. */
+function* copiesOf({ structure, topology }: PreparedSystem): Generator<Copy> {
+  const types = new Map(topology.moleculeTypes.map((type) => [type.name, type]));
+  const residues = structure.data.chains.flatMap((chain) =>
+    chain.residues.map((residue) => ({ chain: chain.name, residue })),
+  );
+  let next = 0;
+  for (const { name, count } of topology.molecules) {
+    const type = types.get(name);
+    if (!type) {
+      next += count;
+      continue;
+    }
+    for (let copy = 0; copy < count; copy++) {
+      const own = residues.slice(next, (next += type.residues.length));
+      const atoms = own.flatMap(({ residue }) => residue.atoms);
+      const owners = own.flatMap((owner) => owner.residue.atoms.map(() => owner));
+      const placeOf = (atom: number): Place => {
+        const { chain, residue } = owners[atom];
+        const label = `${residue.name} ${residue.number}${residue.insertionCode}`;
+        return { chain, residue: label, atom: atoms[atom].name };
+      };
+      yield { type, atoms, placeOf };
+    }
+  }
+}
+
+function dummiesOf(
+  { type, atoms }: Copy,
+  rotor: HydrogenGroup,
+  firstId: number,
+  { hydrogenMassFactor }: TemplateOptions,
+): AtomData[] {
+  const parent = atoms[rotor.parent];
+  const hydrogens = rotor.hydrogens.map((atom) => atoms[atom]);
+  const share = hydrogenShare(rotor, type.atoms, hydrogenMassFactor);
+  const positions = dummyPositions(parent, hydrogens, share);
+  return dummyNames(parent.name).map((name, at) => ({
+    id: firstId + at,
+    name,
+    element: "",
+    ...positions[at],
+    occupancy: parent.occupancy,
+    bFactor: parent.bFactor,
+    charge: 0,
+    hetero: parent.hetero,
+    altLoc: "",
+  }));
+}
+
+/** `dummies` go before the atom under which they are kept. */
+function withDummies({ data }: Entity, dummies: ReadonlyMap<AtomData, AtomData[]>): Entity {
+  const complete = (residue: ResidueData): ResidueData =>
+    residue.atoms.some((atom) => dummies.has(atom))
+      ? { ...residue, atoms: residue.atoms.flatMap((atom) => [...(dummies.get(atom) ?? []), atom]) }
+      : residue;
+  const chains = data.chains.map((chain) => ({ ...chain, residues: chain.residues.map(complete) }));
+  return new Entity({ ...data, chains });
+}
+
+/**
+ * The system with its hydrogens as virtual sites. It must come with ordinary masses: the options
+ * scale those hydrogens that stay atoms. Throws a ForcefieldError for groups with no `.vsd` entry.
+ */
+export function withVirtualSites(
+  system: PreparedSystem,
+  options: TemplateOptions = PLAIN_TEMPLATE,
+): PreparedSystem {
+  const { structure, topology, forcefield } = system;
+  const report = new Report();
+  const converted = new Map<MoleculeType, { type: MoleculeType; rotors: HydrogenGroup[] }>();
+  const dummies = new Map<AtomData, AtomData[]>();
+  const firstId = firstFreeId(structure.data);
+  for (const copy of copiesOf(system)) {
+    const { rotors } = cached(converted, copy.type, () => {
+      const own = report.forMolecule(copy.placeOf);
+      const groups = findGroups(copy.type, forcefield.virtualSites, own);
+      return {
+        type: convertMolecule(copy.type, groups, copy.atoms, forcefield.parameters, options, own),
+        rotors: groups.filter(({ shape }) => shape === "rotor"),
+      };
+    });
+    for (const rotor of rotors)
+      dummies.set(
+        copy.atoms[rotor.parent],
+        dummiesOf(copy, rotor, firstId + 2 * dummies.size, options),
+      );
+  }
+  report.stopOnProblems();
+  const moleculeTypes = topology.moleculeTypes.map((type) => converted.get(type)?.type ?? type);
+  return {
+    ...system,
+    structure: withDummies(structure, dummies),
+    topology: { ...topology, moleculeTypes },
+    findings: [...system.findings, ...report.findings],
+  };
+}
