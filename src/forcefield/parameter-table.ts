@@ -55,6 +55,8 @@ export class ParameterTable {
   readonly #form: InteractionForm;
   readonly #entries: Map<string, Entry>;
   #lastKey = "";
+  /** Those of WILDCARD_MASKS that an entry could match. */
+  #masks: number[][] | undefined;
 
   constructor(form: InteractionForm, original?: ParameterTable) {
     this.#form = form;
@@ -112,11 +114,12 @@ export class ParameterTable {
     const key = this.#storedKey(terms[0].types ?? []);
     const rank = this.#entries.get(key)?.rank;
     if (rank === undefined) this.#lastKey = key;
+    this.#masks = undefined;
     this.#entries.set(key, { rank: rank ?? this.#entries.size, terms });
   }
 
   find(types: readonly string[]): readonly Interaction[] {
-    for (const masks of takesTypeWildcards(this.#form) ? WILDCARD_MASKS : [[0]]) {
+    for (const masks of (this.#masks ??= this.#masksInUse())) {
       let best: Entry | undefined;
       for (const mask of masks) {
         const pattern = types.map((type, at) => (mask & (1 << at) ? "X" : type));
@@ -126,6 +129,16 @@ export class ParameterTable {
       if (best) return best.terms;
     }
     return [];
+  }
+
+  #masksInUse(): number[][] {
+    const used = new Set([0]);
+    for (const key of takesTypeWildcards(this.#form) ? this.#entries.keys() : []) {
+      if (!key.includes("X")) continue;
+      const [a, b, c, d] = key.split(" ").map((type) => Number(type === "X"));
+      used.add(a + 2 * b + 4 * c + 8 * d).add(d + 2 * c + 4 * b + 8 * a);
+    }
+    return WILDCARD_MASKS.map((masks) => masks.filter((mask) => used.has(mask)));
   }
 
   /** The key of these types in the direction in which they were first stored. */

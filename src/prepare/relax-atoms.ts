@@ -4,6 +4,9 @@ import { minimize, type MinimizeOptions, type Minimum } from "../topology/energy
 import type { PreparedSystem } from "./engine.ts";
 import { systemTopology, type SystemParts } from "./resolve-system.ts";
 
+/** nm. It takes in hydrogen bonds and salt bridges, for a quarter of the cost of 1 nm. */
+const SOFT_CUTOFF = 0.6;
+
 /**
  * Relaxes some atoms of a system in a vacuum, by their indices, and holds the rest. The result's
  * positions are in ångström, and those of held atoms are exactly the input's. Unless the options
@@ -15,10 +18,12 @@ export function relaxAtoms(
   options: Omit<MinimizeOptions, "moving"> = {},
 ): Minimum {
   const { records } = system.structure;
+  const { contacts = "soft" } = options;
   const start = coordinatesOf(system.structure);
   const minimum = minimize(systemTopology(system), start, {
     ...options,
-    contacts: options.contacts ?? "soft",
+    contacts,
+    cutoff: options.cutoff ?? (contacts === "soft" ? SOFT_CUTOFF : undefined),
     electrostatics: options.electrostatics ?? "none",
     moving,
   });

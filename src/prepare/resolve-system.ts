@@ -26,6 +26,7 @@ export function checkParameters(system: SystemParts): Problem[] {
 export function withSolvent(
   system: SystemParts,
   kinds: readonly ("waterInclude" | "ionsInclude")[],
+  defines: Readonly<Record<string, string>> = {},
 ): SystemTopology {
   const own = ownMolecules(system);
   const { name, includes } = system.forcefield.data;
@@ -36,7 +37,7 @@ export function withSolvent(
   if (lines.length === 0) return inLeapOrder(own);
   const { moleculeTypes, parameters } = readItp(
     { file: `${name}.ff`, content: lines.join("") },
-    { base: own.parameters, resolveInclude: resolverOf(includes, `${name}.ff`) },
+    { base: own.parameters, defines, resolveInclude: resolverOf(includes, `${name}.ff`) },
   );
   return inLeapOrder({
     ...own,

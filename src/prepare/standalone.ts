@@ -1,22 +1,30 @@
 import { writeRestraints } from "../formats/gromacs/write-molecule.ts";
-import { writeStandalone, type OptionalTerms } from "../formats/gromacs/write-standalone.ts";
+import { branchesTo, writeStandalone, type Branch } from "../formats/gromacs/write-standalone.ts";
 import type { MoleculeType } from "../topology/topology.ts";
 import { withSolvent, type SystemParts } from "./resolve-system.ts";
 import { DEFAULT_RESTRAINT_FORCE } from "./system-files.ts";
 
 /**
  * A system's topology as one file with no include and every bonded parameter on its line. It
- * defines the force field's water and ions for `gmx solvate` and `gmx genion`, and has position
- * restraints under `POSRES` and `POSRES_WATER`.
+ * defines the force field's water and ions for `gmx solvate` and `gmx genion`, and heeds `POSRES`,
+ * `POSRES_WATER` and `FLEXIBLE`.
  */
 export function standaloneTopology(system: SystemParts): Uint8Array {
+  const whole = withSolvent(system, ["waterInclude", "ionsInclude"]);
   const own = new Set(system.topology.moleculeTypes.map(({ name }) => name));
-  const restraintsOf = (molecule: MoleculeType): OptionalTerms[] => {
-    const isWater = molecule.name === system.water?.moleculeName;
-    if (!isWater && !own.has(molecule.name)) return [];
-    const restrained = isWater ? { ...molecule, atoms: molecule.atoms.slice(0, 1) } : molecule;
-    const macro = isWater ? "POSRES_WATER" : "POSRES";
-    return [{ macro, write: (out) => writeRestraints(out, restrained, DEFAULT_RESTRAINT_FORCE) }];
-  };
-  return writeStandalone(withSolvent(system, ["waterInclude", "ionsInclude"]), restraintsOf);
+  const restrain = (macro: string, molecule: MoleculeType): Branch => ({
+    macro,
+    removed: [],
+    writeAdded: (out) => writeRestraints(out, molecule, DEFAULT_RESTRAINT_FORCE),
+  });
+  return writeStandalone(whole, (molecule) => {
+    if (own.has(molecule.name)) return [restrain("POSRES", molecule)];
+    if (molecule.name !== system.water?.moleculeName) return [];
+    const alone = { ...system, topology: { ...system.topology, moleculeTypes: [] } };
+    const [flexible] = withSolvent(alone, ["waterInclude"], { FLEXIBLE: "" }).moleculeTypes;
+    return [
+      ...(branchesTo(whole, molecule, flexible, "FLEXIBLE") ?? []),
+      restrain("POSRES_WATER", { ...molecule, atoms: molecule.atoms.slice(0, 1) }),
+    ];
+  });
 }

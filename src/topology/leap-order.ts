@@ -1,6 +1,6 @@
 // The ports of recent AMBER force fields ask grompp (since 2026) to order impropers as LEaP does.
 import type { Interaction } from "../forcefield/interaction.ts";
-import { ParameterResolver } from "./resolve.ts";
+import { ParameterResolver } from "./parameter-resolver.ts";
 import type { SystemTopology } from "./system-topology.ts";
 import { TermListBuilder } from "./term-collector.ts";
 import type { MoleculeType, TermList } from "./topology.ts";

@@ -23,7 +23,7 @@ async function run(
   const { content, warnings, keptSwitches, droppedSwitches } =
     written ?? (await loadFlatTopology(path, options));
   printWarnings(warnings);
-  if (keptSwitches.length > 0) printMessage(`Kept the restraints under ${keptSwitches.join(", ")}`);
+  if (keptSwitches.length > 0) printMessage(`Kept the branches of ${keptSwitches.join(", ")}`);
   if (droppedSwitches.length > 0)
     printMessage(`Took ${droppedSwitches.join(", ")} as not defined; -D sets a macro`);
   if (!written) return printResult(new TextDecoder().decode(content).trimEnd());

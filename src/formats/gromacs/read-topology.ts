@@ -1,14 +1,11 @@
 import { FormatError, TopsmithError, type Problem } from "../../errors.ts";
 import type { Forcefield } from "../../forcefield/forcefield.ts";
-import { layoutOf } from "../../forcefield/forms.ts";
 import { inLeapOrder } from "../../topology/leap-order.ts";
 import type { SystemTopology } from "../../topology/system-topology.ts";
-import type { MoleculeType, TermList } from "../../topology/topology.ts";
 import type { PreprocessOptions } from "./preprocess.ts";
 import { readItp, type ItpContent } from "./read-itp.ts";
 import type { SourceFile } from "./source.ts";
-import { writeTerms } from "./write-molecule.ts";
-import { writeStandalone, type OptionalTerms } from "./write-standalone.ts";
+import { branchesTo, haveSameFrame, writeStandalone, type Branch } from "./write-standalone.ts";
 
 /** How to read a topology. */
 export interface ReadTopologyOptions extends PreprocessOptions {
@@ -26,12 +23,14 @@ export interface TopologyFile extends SystemTopology {
 export interface FlatTopology {
   readonly content: Uint8Array;
   readonly warnings: readonly Problem[];
-  /** The macros that still switch restraints on, such as `POSRES`. */
+  /** The macros that still switch terms on, such as `POSRES`. */
   readonly keptSwitches: readonly string[];
   /** Those that were not defined, and whose `#ifdef` branches are gone. */
   readonly droppedSwitches: readonly string[];
 }
 
+/** The macros that `.mdp` files set. OpenMM and ParmEd set `FLEXIBLE` themselves. */
+const KEPT_SWITCH = /^(\w*POSRES\w*|FLEXIBLE)$/;
 /** Each costs another reading of the topology. */
 const MAX_KEPT_SWITCHES = 8;
 
@@ -60,49 +59,28 @@ export function readTopology(input: SourceFile, options: ReadTopologyOptions = {
   return { title, moleculeTypes, molecules, intermolecularTerms, parameters, warnings };
 }
 
-function isRestraint({ form }: TermList): boolean {
-  return layoutOf(form).directive.includes("restraints");
-}
-
-function fingerprint(system: ItpContent): string {
-  const moleculeTypes = system.moleculeTypes.map((molecule) => ({
-    ...molecule,
-    terms: molecule.terms.filter((list) => !isRestraint(list)),
-  }));
-  const { molecules, intermolecularTerms, parameters } = system;
-  return JSON.stringify(
-    [
-      moleculeTypes,
-      molecules,
-      intermolecularTerms,
-      [...parameters.atomTypes],
-      parameters.interactions,
-    ],
-    (_, value: unknown) => (value instanceof Int32Array ? value.join() : value),
-  );
-}
-
-/** By molecule name, the restraints that `switched` has and `plain` lacks; undefined if that is not all that differs. */
-function addedRestraints(
+/** For each molecule type, what a macro changes. Throws if a flat file cannot say so. */
+function branchesUnder(
+  macro: string,
   plain: ItpContent,
   switched: ItpContent,
-): Map<string, TermList[]> | undefined {
-  if (fingerprint(plain) !== fingerprint(switched)) return undefined;
-  const added = new Map<string, TermList[]>();
-  for (const [at, { name, terms }] of switched.moleculeTypes.entries()) {
-    const before = plain.moleculeTypes[at].terms.filter(isRestraint);
-    const kept = new Set(before.map((list) => JSON.stringify(list)));
-    const lists = terms.filter((list) => isRestraint(list) && !kept.delete(JSON.stringify(list)));
-    if (kept.size > 0 || lists.some((list) => list.interactionIndices.includes(-1)))
-      return undefined;
-    if (lists.length > 0) added.set(name, lists);
-  }
-  return added;
+  earlier: readonly Branch[][],
+): Branch[][] {
+  const refuse = (): never => {
+    throw new FormatError("it changes more than terms of its own");
+  };
+  if (!haveSameFrame(plain, switched)) refuse();
+  return plain.moleculeTypes.map((molecule, at) => {
+    const branches = branchesTo(plain, molecule, switched.moleculeTypes[at], macro) ?? refuse();
+    const all = [...earlier[at], ...branches];
+    const removed = all.flatMap((branch) => branch.removed);
+    return new Set(removed).size === removed.length ? all : refuse();
+  });
 }
 
 /**
- * Rewrites a topology as one file with no include and every bonded parameter on its line.
- * Restraints under a macro whose name has `POSRES` in it stay under that macro.
+ * Rewrites a topology as one file with no include and every bonded parameter on its line. Terms
+ * under `FLEXIBLE`, or a macro whose name has `POSRES` in it, stay under that macro.
  */
 export function flattenTopology(
   input: SourceFile,
@@ -111,33 +89,24 @@ export function flattenTopology(
   const plain = readContent(input, options);
   const warnings = [...plain.warnings];
   const unset = [...plain.unsetSwitches].filter((name) => !plain.parameters.macros.has(name));
-  const kept = new Map<string, Map<string, TermList[]>>();
-  for (const name of unset
-    .filter((each) => /^\w*POSRES\w*$/.test(each))
-    .slice(0, MAX_KEPT_SWITCHES)) {
-    const lost = `the restraints under ${name} are left out`;
+  const keptSwitches: string[] = [];
+  let branches = plain.moleculeTypes.map((): Branch[] => []);
+  for (const name of unset.filter((each) => KEPT_SWITCH.test(each)).slice(0, MAX_KEPT_SWITCHES)) {
     try {
       const defines = { ...options.defines, [name]: "" };
-      const added = addedRestraints(plain, readContent(input, { ...options, defines }));
-      if (added) kept.set(name, added);
-      else warnings.push({ message: `${lost}, since it does more than add complete restraints` });
+      branches = branchesUnder(name, plain, readContent(input, { ...options, defines }), branches);
+      keptSwitches.push(name);
     } catch (error) {
       if (!(error instanceof TopsmithError)) throw error;
       const { file, line, message } = error.problems[0];
-      warnings.push({ file, line, message: `${lost}: ${message}` });
+      warnings.push({ file, line, message: `what ${name} switches on is left out: ${message}` });
     }
   }
-  const optionalTermsOf = ({ name }: MoleculeType): OptionalTerms[] =>
-    [...kept]
-      .filter(([, added]) => added.has(name))
-      .map(([macro, added]) => ({
-        macro,
-        write: (out) => added.get(name)?.forEach((list) => writeTerms(out, list)),
-      }));
+  const byMolecule = new Map(plain.moleculeTypes.map((molecule, at) => [molecule, branches[at]]));
   return {
-    content: writeStandalone(plain, optionalTermsOf),
+    content: writeStandalone(plain, (molecule) => byMolecule.get(molecule) ?? []),
     warnings,
-    keptSwitches: [...kept.keys()],
-    droppedSwitches: unset.filter((name) => !kept.has(name)),
+    keptSwitches,
+    droppedSwitches: unset.filter((name) => !keptSwitches.includes(name)),
   };
 }

@@ -140,7 +140,7 @@ export class Torsion {
   }
 }
 
-/** Sets a term's energy at the torsion's angle, and the torsion's slope. */
+/** Sets a term's energy at the torsion's angle, and adds to the torsion's slope. */
 export function applyTorsionFormula(group: TermGroup, term: number, torsion: Torsion): void {
   const { formula, values, energies } = group;
   const { angle } = torsion;
@@ -149,14 +149,14 @@ export function applyTorsionFormula(group: TermGroup, term: number, torsion: Tor
     const n = values[3 * term + 2];
     const phase = n * angle - values[3 * term];
     energies[term] = k * (1 + Math.cos(phase));
-    torsion.slope = -k * n * Math.sin(phase);
+    torsion.slope -= k * n * Math.sin(phase);
   } else if (formula === "twist") {
     // Harmonic outside a flat bottom, which an improper has none of.
     const turned = angle - values[3 * term];
     const d = turned - 2 * Math.PI * Math.round(turned / (2 * Math.PI));
     const beyond = Math.sign(d) * Math.max(0, Math.abs(d) - values[3 * term + 2]);
-    torsion.slope = values[3 * term + 1] * beyond;
-    energies[term] = 0.5 * torsion.slope * beyond;
+    energies[term] = 0.5 * values[3 * term + 1] * beyond * beyond;
+    torsion.slope += values[3 * term + 1] * beyond;
   } else {
     const cosine = -Math.cos(angle);
     let energy = 0;
@@ -166,18 +166,29 @@ export function applyTorsionFormula(group: TermGroup, term: number, torsion: Tor
       energy = energy * cosine + values[6 * term + power];
     }
     energies[term] = energy;
-    torsion.slope = derivative * Math.sin(angle);
+    torsion.slope += derivative * Math.sin(angle);
   }
+}
+
+/** Whether a torsion is on the same atoms as the one before it. */
+export function sharesAtoms({ count, atoms }: TermGroup, term: number): boolean {
+  if (term >= count) return false;
+  for (let at = 4 * term; at < 4 * term + 4; at++) if (atoms[at] !== atoms[at - 4]) return false;
+  return true;
 }
 
 export function addTorsions(group: TermGroup, space: Space): void {
   const { count, atoms, measures } = group;
   const torsion = new Torsion();
-  for (let term = 0; term < count; term++) {
-    torsion.measure(space, atoms, 4 * term);
-    measures[term] = torsion.angle;
-    applyTorsionFormula(group, term, torsion);
-    torsion.addGradient(space, atoms, 4 * term);
+  for (let term = 0; term < count;) {
+    const first = term;
+    torsion.measure(space, atoms, 4 * first);
+    torsion.slope = 0;
+    do {
+      measures[term] = torsion.angle;
+      applyTorsionFormula(group, term, torsion);
+    } while (sharesAtoms(group, ++term));
+    torsion.addGradient(space, atoms, 4 * first);
   }
 }
 

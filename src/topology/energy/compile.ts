@@ -3,7 +3,7 @@ import { ForcefieldError } from "../../errors.ts";
 import { layoutOf, type InteractionForm } from "../../forcefield/forms.ts";
 import type { CmapGrid, Interaction } from "../../forcefield/interaction.ts";
 import { toLennardJones } from "../../forcefield/mixing.ts";
-import { ParameterResolver, type AtomScope } from "../resolve.ts";
+import { ParameterResolver, type AtomScope } from "../parameter-resolver.ts";
 import type { SystemTopology } from "../system-topology.ts";
 import type { TermList } from "../topology.ts";
 import { CONSTRAINT_RECIPES, RECIPES, type Part } from "./formulas.ts";

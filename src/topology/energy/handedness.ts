@@ -12,6 +12,8 @@ const FLAT_VOLUME = 0.15;
 const STIFFNESS = 4000;
 /** Daltons. Metals beyond sulfur need not be tetrahedral. */
 const MAX_CENTER_MASS = 33;
+/** Daltons: a carbon with its hydrogen, as united-atom force fields have it. */
+const UNITED_CH_MASS = 13.019;
 /** The four faces of a tetrahedron, all turning the same way. */
 const FACES = [
   [0, 1, 2],
@@ -19,6 +21,11 @@ const FACES = [
   [2, 1, 3],
   [0, 2, 3],
 ];
+
+function facesOf(bondCount: number, mass: number): number[][] {
+  if (bondCount === 4 && mass <= MAX_CENTER_MASS) return FACES;
+  return bondCount === 3 && Math.abs(mass - UNITED_CH_MASS) < 0.1 ? FACES.slice(0, 1) : [];
+}
 
 /** Leaves the three bonds from the centre `atoms[at]` in `vectors`, and returns their volume. */
 function volumeOf(space: Space, atoms: ArrayLike<number>, at: number): number {
@@ -32,7 +39,7 @@ function bondLength({ vectors: v }: Space, at: number, mass: number): number {
   return Math.min(Math.hypot(v[at], v[at + 1], v[at + 2]), mass < 5 ? 0.11 : 0.155);
 }
 
-/** Restrains each centre of four bonds to the hand that its three heaviest partners start with. */
+/** Restrains each tetrahedral centre to the hand that its three heaviest partners start with. */
 export function restrainHands(atoms: SystemAtoms, space: Space, group: GroupBuilder): void {
   for (const [molecule, firstAtoms] of atoms.movingMolecules()) {
     const { starts, partners } = atoms.bondsOf(molecule);
@@ -40,12 +47,13 @@ export function restrainHands(atoms: SystemAtoms, space: Space, group: GroupBuil
     for (const first of firstAtoms) {
       const moves = (index: number): boolean => atoms.isMoving[first + index] === 1;
       for (let center = 0; center < molecule.atoms.length; center++) {
-        if (starts[center + 1] - starts[center] !== 4 || massOf(center) > MAX_CENTER_MASS) continue;
+        const faces = facesOf(starts[center + 1] - starts[center], massOf(center));
+        if (faces.length === 0) continue;
         const bonded = partners.subarray(starts[center], starts[center + 1]);
         if (!moves(center) && !bonded.some(moves)) continue;
         const around = Array.from(bonded).sort((a, b) => massOf(b) - massOf(a));
         let hand = 0;
-        for (const face of FACES) {
+        for (const face of faces) {
           const corner = [first + center, ...face.map((place) => first + around[place])];
           const volume = volumeOf(space, corner, 0);
           const full = face.reduce(

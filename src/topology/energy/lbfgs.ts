@@ -4,7 +4,6 @@
 export type Objective = (point: Float64Array, gradient: Float64Array) => number;
 
 export interface Descent {
-  readonly initialValue: number;
   readonly value: number;
   /** The length of the largest gradient on one atom. */
   readonly steepest: number;
@@ -78,12 +77,13 @@ export function descend(
   const vector = (): Float64Array => new Float64Array(point.length);
   const [gradient, uphill, trial, trialGradient] = [vector(), vector(), vector(), vector()];
   const history: Update[] = [];
-  const initialValue = objective(point, gradient);
-  let value = initialValue;
+  let value = objective(point, gradient);
 
+  // Grows while the surface curves downwards, where the history learns nothing.
+  let stride = 1;
   const search = (): number | undefined => {
     const slope = dot(gradient, uphill);
-    let length = Math.min(1, MAX_STEP / longest(uphill));
+    let length = Math.min(stride, MAX_STEP / longest(uphill));
     for (let tries = 0; slope > 0 && tries < MAX_BACKTRACKS; tries++, length *= 0.4) {
       combine(trial, point, -length, uphill);
       const found = objective(trial, trialGradient);
@@ -109,10 +109,11 @@ export function descend(
     // Where the surface curves downwards, the update would lead uphill.
     if (update.curvature > 0) spare = history.push(update) > MEMORY ? history.shift() : undefined;
     else spare = update;
+    stride = update.curvature > 0 ? 1 : 4 * stride;
     point.set(trial);
     gradient.set(trialGradient);
     value = found;
     iterations++;
   }
-  return { initialValue, value, steepest: longest(gradient), iterations };
+  return { value, steepest: longest(gradient), iterations };
 }

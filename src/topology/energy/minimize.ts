@@ -1,6 +1,6 @@
 import { StructureError, UsageError } from "../../errors.ts";
 import type { SystemTopology } from "../system-topology.ts";
-import { descend } from "./lbfgs.ts";
+import { descend, type Descent } from "./lbfgs.ts";
 import type { NonbondedOptions } from "./pair-model.ts";
 import { Potential } from "./potential.ts";
 
@@ -10,7 +10,7 @@ export interface MinimizeOptions extends NonbondedOptions {
   readonly moving?: Iterable<number>;
   /** Ties moving atoms to where they start: a force constant in kJ/mol/nm², for all or by atom index. */
   readonly tether?: number | ((atom: number) => number);
-  /** Whether centres of four bonds are kept from inverting, which is the default. */
+  /** Whether tetrahedral centres are kept from inverting, which is the default. */
   readonly keepChirality?: boolean;
   /** 200 by default. */
   readonly maxIterations?: number;
@@ -66,22 +66,24 @@ export function minimize(
   const slots = new Int32Array(3 * moving.length).map(
     (_, at) => 3 * moving[Math.floor(at / 3)] + (at % 3),
   );
-  const nudge = maxIterations > 0 ? NUDGE : 0;
-  const start = new Float64Array(slots.length).map(
-    (_, at) => space.positions[slots[at]] + nudge * Math.sin(at * at + 1),
-  );
+  const start = new Float64Array(slots.length).map((_, at) => space.positions[slots[at]]);
+  const nudged = start.map((value, at) => value + NUDGE * Math.sin(at * at + 1));
   const objective = (point: Float64Array, gradient: Float64Array): number => {
     for (let at = 0; at < slots.length; at++) space.positions[slots[at]] = point[at];
     const energy = potential.evaluate();
     for (let at = 0; at < slots.length; at++) gradient[at] = space.gradient[slots[at]];
     return energy;
   };
-  const { initialValue, value, steepest, iterations } = descend(objective, start, limits);
-  if (!Number.isFinite(value))
+  const stay = (): Descent => descend(objective, start, { ...limits, maxIterations: 0 });
+  const initialEnergy = stay().value;
+  if (!Number.isFinite(initialEnergy))
     throw new StructureError("the energy at the starting positions is not a finite number");
+  const descent = descend(objective, nudged, limits);
+  const { value, steepest, iterations } =
+    descent.iterations > 0 && descent.value < initialEnergy ? descent : stay();
   return {
     positions: space.positions,
-    initialEnergy: initialValue,
+    initialEnergy,
     energy: value,
     maxForce: steepest,
     iterations,

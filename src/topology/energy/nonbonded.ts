@@ -192,12 +192,20 @@ export class Nonbonded {
     const limit = this.#reach * this.#reach;
     const row = types[atom] * typeNames.length;
     const charge = model.hasCharges ? COULOMB_CONSTANT * charges[atom] : 0;
-    worst.energies[slot] = 0;
+    const x = positions[3 * atom];
+    const y = positions[3 * atom + 1];
+    const z = positions[3 * atom + 2];
+    let repulsion = 0,
+      coulomb = 0,
+      highest = 0;
+    let gx = 0,
+      gy = 0,
+      gz = 0;
     for (let at = start; at < end; at++) {
       const point = partners[at];
-      const dx = positions[3 * atom] - positions[3 * point];
-      const dy = positions[3 * atom + 1] - positions[3 * point + 1];
-      const dz = positions[3 * atom + 2] - positions[3 * point + 2];
+      const dx = x - positions[3 * point];
+      const dy = y - positions[3 * point + 1];
+      const dz = z - positions[3 * point + 2];
       const squared = dx * dx + dy * dy + dz * dz;
       if (squared >= limit) continue;
       const other = origins[point];
@@ -205,24 +213,29 @@ export class Nonbonded {
       model.squared = squared;
       model.repel(table, entry);
       let { factor } = model;
-      this.repulsion += model.energy - table[entry + 2];
-      if (model.energy > worst.energies[slot]) {
-        worst.energies[slot] = model.energy;
+      repulsion += model.energy - table[entry + 2];
+      if (model.energy > highest) {
+        highest = model.energy;
         worst.partners[slot] = other;
         worst.distances[slot] = Math.sqrt(squared);
       }
       if (charge !== 0) {
         model.coulomb();
-        this.coulomb += charge * charges[other] * model.energy;
+        coulomb += charges[other] * model.energy;
         factor += charge * charges[other] * model.factor;
       }
-      if (factor === 0) continue;
-      gradient[3 * atom] += factor * dx;
-      gradient[3 * atom + 1] += factor * dy;
-      gradient[3 * atom + 2] += factor * dz;
+      gx += factor * dx;
+      gy += factor * dy;
+      gz += factor * dz;
       gradient[3 * other] -= factor * dx;
       gradient[3 * other + 1] -= factor * dy;
       gradient[3 * other + 2] -= factor * dz;
     }
+    gradient[3 * atom] += gx;
+    gradient[3 * atom + 1] += gy;
+    gradient[3 * atom + 2] += gz;
+    worst.energies[slot] = highest;
+    this.repulsion += repulsion;
+    this.coulomb += charge * coulomb;
   }
 }

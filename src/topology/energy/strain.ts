@@ -1,6 +1,6 @@
 // Finds the terms that lie highest above their own minimum.
 import { toDegrees } from "../../geometry/units.ts";
-import { applyTorsionFormula, Torsion } from "./bonded.ts";
+import { applyTorsionFormula, sharesAtoms, Torsion } from "./bonded.ts";
 import type { Potential } from "./potential.ts";
 import type { TermGroup } from "./term-group.ts";
 
@@ -21,7 +21,7 @@ export interface StrainedTerm {
 /** Whether a strain would make the list. */
 type Wanted = (strain: number) => boolean;
 
-/** The lowest energy of the terms `first` to `end`, which share their atoms, and the nearest angle that has it. */
+/** The lowest energy of the terms `first` to `end`, which share their atoms, and the angles that have it. */
 function scanTorsion(
   group: TermGroup,
   first: number,
@@ -47,11 +47,9 @@ function* strainedTorsions(group: TermGroup, isWanted: Wanted): Generator<Strain
   const { name, count, atoms, values, energies, measures } = group;
   const stride = values.length / count;
   const minima = new Map<string, ReturnType<typeof scanTorsion>>();
-  const continues = (term: number): boolean =>
-    term < count && [0, 1, 2, 3].every((at) => atoms[4 * term + at] === atoms[4 * term + at - 4]);
   for (let first = 0, end = 1; first < count; first = end++) {
     let energy = energies[first];
-    for (; continues(end); end++) energy += energies[end];
+    for (; sharesAtoms(group, end); end++) energy += energies[end];
     const key = values.subarray(first * stride, end * stride).join();
     const minimum = minima.get(key) ?? scanTorsion(group, first, end);
     minima.set(key, minimum);
