@@ -119,7 +119,8 @@ export class ParameterTable {
   }
 
   find(types: readonly string[]): readonly Interaction[] {
-    for (const masks of (this.#masks ??= this.#masksInUse())) {
+    this.#masks ??= this.#masksInUse();
+    for (const masks of this.#masks) {
       let best: Entry | undefined;
       for (const mask of masks) {
         const pattern = types.map((type, at) => (mask & (1 << at) ? "X" : type));

@@ -25,3 +25,4 @@ export {
   type StructureStore,
 } from "./store/store.ts";
 export { openTrajectory } from "./trajectory-files.ts";
+export { flattenTopologyFile, loadTopology, type LoadTopologyOptions } from "./topology-files.ts";

@@ -31,7 +31,9 @@ ${GRID.join(" ")}
 [ moleculetype ]
 chain 3
 [ atoms ]
-${[..."ABABABABVVVVVVVV"].map((type, at) => `${at + 1} ${type} 1 RES ${type}${at + 1} ${at + 1} ${at % 2 ? -0.2 : 0.2}`).join("\n")}
+${Array.from("ABABABABVVVVVVVV")
+  .map((type, at) => `${at + 1} ${type} 1 RES ${type}${at + 1} ${at + 1} ${at % 2 ? -0.2 : 0.2}`)
+  .join("\n")}
 [ bonds ]
 1 2 1
 2 3 2 0.15 70000
@@ -102,7 +104,9 @@ export function moleculeText(tables, types, terms, defaults = "1 2 yes 0.5 0.8")
   return `[ defaults ]
 ${defaults}
 [ atomtypes ]
-${[..."ABCD"].map((type) => `${type} 6 12.0 0.0 A 0.3 0.4`).join("\n")}
+${Array.from("ABCD")
+  .map((type) => `${type} 6 12.0 0.0 A 0.3 0.4`)
+  .join("\n")}
 A2 A 6 12.0 0.0 A 0.3 0.4
 ${tables}
 [ moleculetype ]
