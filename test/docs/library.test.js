@@ -15,6 +15,7 @@ describe("the examples in the manual", () => {
     "geometry",
     "building",
     "forcefields",
+    "energy",
   ]) {
     it(`give what docs/${page}.md says`, async () => {
       const text = readFileSync(new URL(`../../docs/${page}.md`, import.meta.url), "utf8");

@@ -10,7 +10,6 @@ import {
   countAtoms,
   locateAtom,
   moleculeBlocks,
-  placeOf,
   type MoleculeBlock,
 } from "../../topology/system-topology.ts";
 import { readStructureInput } from "../structure-input.ts";
@@ -76,18 +75,30 @@ function checkAtoms(
   );
 }
 
-function describeAtom(blocks: readonly MoleculeBlock[], atom: number) {
-  const reference = locateAtom(blocks, atom);
-  return { number: atom + 1, molecule: reference.molecule.name, ...placeOf(reference) };
+interface AtomLabel {
+  /** In the system, from 1. */
+  readonly number: number;
+  readonly molecule: string;
+  readonly residue: string;
+  readonly atom: string;
 }
 
-function strainLine(
-  blocks: readonly MoleculeBlock[],
-  { term, atoms, strain, value, ideal }: StrainedTerm,
-): string {
+type Labeller = (atom: number) => AtomLabel;
+
+/** Residues are named as in the coordinates, where the copies of a molecule have numbers of their own. */
+function labeller(blocks: readonly MoleculeBlock[], structure: Entity): Labeller {
+  return (atom) => {
+    const { molecule, index } = locateAtom(blocks, atom);
+    const { name, number, insertionCode } = structure.atoms[atom].residue;
+    const residue = `${name} ${number}${insertionCode}`;
+    return { number: atom + 1, molecule: molecule.name, residue, atom: molecule.atoms[index].name };
+  };
+}
+
+function strainLine(label: Labeller, { term, atoms, strain, value, ideal }: StrainedTerm): string {
   const measure = (amount: number): string =>
     atoms.length === 2 ? `${amount.toFixed(3)} nm` : `${amount.toFixed(1)}°`;
-  const described = atoms.map((atom) => describeAtom(blocks, atom));
+  const described = atoms.map(label);
   const names = described.map(({ residue, atom }, at) =>
     residue === described[at - 1]?.residue ? atom : `${residue} ${atom}`,
   );
@@ -107,7 +118,7 @@ function amountColumn(amount: number, decimals: number, width: number): string {
   );
 }
 
-function asText(blocks: readonly MoleculeBlock[], { terms, total, strained }: Energy): string {
+function asText(label: Labeller, { terms, total, strained }: Energy): string {
   const rows = Object.entries({ ...terms, Potential: total });
   const lines = rows.map(([name, energy]) => name.padEnd(16) + amountColumn(energy, 3, 16));
   const heading = [
@@ -119,15 +130,15 @@ function asText(blocks: readonly MoleculeBlock[], { terms, total, strained }: En
     `${"Term".padEnd(16)}${"kJ/mol".padStart(16)}`,
     ...lines,
     ...(strained.length > 0 ? heading : []),
-    ...strained.map((term) => strainLine(blocks, term)),
+    ...strained.map((term) => strainLine(label, term)),
   ].join("\n");
 }
 
-function asJson(blocks: readonly MoleculeBlock[], energy: Energy, withForces = false): string {
+function asJson(label: Labeller, energy: Energy, withForces = false): string {
   const { terms, total, forces } = energy;
   const strained = energy.strained.map((term) => ({
     ...term,
-    atoms: term.atoms.map((atom) => describeAtom(blocks, atom)),
+    atoms: term.atoms.map(label),
   }));
   const triples = (): number[][] =>
     Array.from({ length: forces.length / 3 }, (_, atom) => [
@@ -174,7 +185,8 @@ async function run(path: string, coordinates: string, options: Options): Promise
   });
   if (!options.pbc && looksBroken(energy, structure))
     printMessage("warning: a bond spans half the box; for molecules split by its walls, use --pbc");
-  printResult(options.json ? asJson(blocks, energy, options.forces) : asText(blocks, energy));
+  const label = labeller(blocks, structure);
+  printResult(options.json ? asJson(label, energy, options.forces) : asText(label, energy));
   if (!options.json)
     printMessage(
       `${options.pbc ? "In a periodic box" : "In a vacuum"}, with a cut-off of ${cutoff} nm; Coulomb: ${options.coulomb}`,

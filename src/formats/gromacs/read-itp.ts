@@ -3,7 +3,7 @@ import { FORM_NAMES, layoutOf } from "../../forcefield/forms.ts";
 import { TABLE_DIRECTIVES, type ParameterSet } from "../../forcefield/parameter-set.ts";
 import { parse } from "../../generated/itp.js";
 import type { MoleculeCount, TermList, Topology } from "../../topology/topology.ts";
-import { preprocess, type PreprocessOptions } from "./preprocess.ts";
+import { preprocess, type Preprocessed, type PreprocessOptions } from "./preprocess.ts";
 import { MoleculeReader, TermReader } from "./read-molecule.ts";
 import { ParameterReader } from "./read-parameters.ts";
 import { Row, type RawRow } from "./row.ts";
@@ -24,7 +24,6 @@ export interface ItpContent extends Topology {
   readonly intermolecularTerms: readonly TermList[];
   /** What grompp would warn about. */
   readonly warnings: readonly Problem[];
-  readonly unsetSwitches: ReadonlySet<string>;
 }
 
 /** Section names ignore letter case, `-` and `_`. */
@@ -60,13 +59,19 @@ function readCount(row: Row, known: ReadonlyMap<string, unknown>): MoleculeCount
     : row.fail(1, "the number of molecules is negative");
 }
 
-/** Reads a topology file; with `base`, as if it came after the files that those parameters are from. */
-export function readItp(
-  input: SourceFile,
-  options: PreprocessOptions & { readonly base?: ParameterSet } = {},
-): ItpContent {
+type ItpOptions = PreprocessOptions & { readonly base?: ParameterSet };
+
+export function preprocessItp(input: SourceFile, options: ItpOptions): Preprocessed {
   const defines = { ...Object.fromEntries(options.base?.macros ?? []), ...options.defines };
-  const source = preprocess(input, { ...options, defines });
+  return preprocess(input, { ...options, defines });
+}
+
+/** Reads a topology file; with `base`, as if it came after the files that those parameters are from. */
+export function readItp(input: SourceFile, options: ItpOptions = {}): ItpContent {
+  return interpretItp(preprocessItp(input, options), options.base);
+}
+
+export function interpretItp(source: Preprocessed, base?: ParameterSet): ItpContent {
   const { sections } = parseSource(
     parse,
     source,
@@ -76,7 +81,7 @@ export function readItp(
   };
 
   const names = sectionNames();
-  const parameters = new ParameterReader(options.base);
+  const parameters = new ParameterReader(base);
   const moleculeTypes = new Map<string, MoleculeReader>();
   const molecules: MoleculeCount[] = [];
   let title = "";
@@ -120,6 +125,5 @@ export function readItp(
     hasDefaults: parameters.hasDefaults,
     addsParameters: parameters.isChanged,
     warnings: parameters.warnings,
-    unsetSwitches: source.unsetSwitches,
   };
 }

@@ -1,11 +1,12 @@
 import { FormatError, TopsmithError, type Problem } from "../../errors.ts";
 import type { Forcefield } from "../../forcefield/forcefield.ts";
+import type { ParameterSet } from "../../forcefield/parameter-set.ts";
 import { inLeapOrder } from "../../topology/leap-order.ts";
 import type { SystemTopology } from "../../topology/system-topology.ts";
-import type { PreprocessOptions } from "./preprocess.ts";
-import { readItp, type ItpContent } from "./read-itp.ts";
+import type { Preprocessed, PreprocessOptions } from "./preprocess.ts";
+import { interpretItp, preprocessItp, type ItpContent } from "./read-itp.ts";
 import type { SourceFile } from "./source.ts";
-import { branchesTo, haveSameFrame, writeStandalone, type Branch } from "./write-standalone.ts";
+import { branchesTo, contentOf, writeStandalone, type Branch } from "./write-standalone.ts";
 
 /** How to read a topology. */
 export interface ReadTopologyOptions extends PreprocessOptions {
@@ -34,8 +35,12 @@ const KEPT_SWITCH = /^(\w*POSRES\w*|FLEXIBLE)$/;
 /** Each costs another reading of the topology. */
 const MAX_KEPT_SWITCHES = 8;
 
-function readContent(input: SourceFile, options: ReadTopologyOptions): ItpContent {
-  const content = readItp(input, { ...options, base: options.forcefield?.parameters });
+function sourceOf(input: SourceFile, options: ReadTopologyOptions): Preprocessed {
+  return preprocessItp(input, { ...options, base: options.forcefield?.parameters });
+}
+
+function readContent(input: SourceFile, source: Preprocessed, base?: ParameterSet): ItpContent {
+  const content = interpretItp(source, base);
   const { moleculeTypes, molecules } = content;
   if (molecules.length > 0) return { ...content, ...inLeapOrder(content) };
   if (moleculeTypes.length === 1 && !/\.top$/i.test(input.file)) {
@@ -55,21 +60,35 @@ function readContent(input: SourceFile, options: ReadTopologyOptions): ItpConten
  */
 export function readTopology(input: SourceFile, options: ReadTopologyOptions = {}): TopologyFile {
   const { title, moleculeTypes, molecules, intermolecularTerms, parameters, warnings } =
-    readContent(input, options);
+    readContent(input, sourceOf(input, options), options.forcefield?.parameters);
   return { title, moleculeTypes, molecules, intermolecularTerms, parameters, warnings };
 }
 
-/** For each molecule type, what a macro changes. Throws if a flat file cannot say so. */
+function refuse(): never {
+  throw new FormatError("it changes more than terms of its own");
+}
+
+/** What follows the parameters, which are most of the text and must be those of `plain`. */
+function moleculePart(switched: Preprocessed, plain: Preprocessed): Preprocessed {
+  const start = Math.max(0, plain.text.search(/^[ \t]*\[[ \t]*molecule[-_]*type/im));
+  if (!switched.text.startsWith(plain.text.slice(0, start))) refuse();
+  return {
+    ...switched,
+    text: switched.text.slice(start),
+    locate: (at) => switched.locate(start + at),
+  };
+}
+
+/** For each molecule type, `earlier` and what a macro changes. Throws if a flat file cannot say so. */
 function branchesUnder(
   macro: string,
   plain: ItpContent,
   switched: ItpContent,
   earlier: readonly Branch[][],
 ): Branch[][] {
-  const refuse = (): never => {
-    throw new FormatError("it changes more than terms of its own");
-  };
-  if (!haveSameFrame(plain, switched)) refuse();
+  const frameOf = ({ moleculeTypes, molecules, intermolecularTerms }: ItpContent): string =>
+    contentOf([moleculeTypes.length, molecules, intermolecularTerms]);
+  if (switched.addsParameters || frameOf(plain) !== frameOf(switched)) refuse();
   return plain.moleculeTypes.map((molecule, at) => {
     const branches = branchesTo(plain, molecule, switched.moleculeTypes[at], macro) ?? refuse();
     const all = [...earlier[at], ...branches];
@@ -86,15 +105,22 @@ export function flattenTopology(
   input: SourceFile,
   options: ReadTopologyOptions = {},
 ): FlatTopology {
-  const plain = readContent(input, options);
+  const source = sourceOf(input, options);
+  const plain = readContent(input, source, options.forcefield?.parameters);
   const warnings = [...plain.warnings];
-  const unset = [...plain.unsetSwitches].filter((name) => !plain.parameters.macros.has(name));
+  const unset = [...source.unsetSwitches].filter((name) => !plain.parameters.macros.has(name));
   const keptSwitches: string[] = [];
   let branches = plain.moleculeTypes.map((): Branch[] => []);
   for (const name of unset.filter((each) => KEPT_SWITCH.test(each)).slice(0, MAX_KEPT_SWITCHES)) {
     try {
       const defines = { ...options.defines, [name]: "" };
-      branches = branchesUnder(name, plain, readContent(input, { ...options, defines }), branches);
+      const switched = moleculePart(sourceOf(input, { ...options, defines }), source);
+      branches = branchesUnder(
+        name,
+        plain,
+        readContent(input, switched, plain.parameters),
+        branches,
+      );
       keptSwitches.push(name);
     } catch (error) {
       if (!(error instanceof TopsmithError)) throw error;

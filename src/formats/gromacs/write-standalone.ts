@@ -42,7 +42,7 @@ function writeList(out: TextWriter, list: TermList): void {
   writeTerms(out.line().line("[ bonds ]"), withoutRepeats(list));
 }
 
-function contentOf(value: unknown): string {
+export function contentOf(value: unknown): string {
   return JSON.stringify(value, (_, part: unknown) =>
     part instanceof Int32Array ? part.join() : part,
   );
@@ -101,20 +101,4 @@ export function writeStandalone(
   if (flat.intermolecularTerms.length > 0) out.line().line("[ intermolecular_interactions ]");
   for (const list of flat.intermolecularTerms) writeList(out, list);
   return out.toBytes();
-}
-
-/** Whether two readings of a topology differ in nothing but their molecule types' contents. */
-export function haveSameFrame(first: SystemTopology, second: SystemTopology): boolean {
-  const [a, b] = [first, second].map(
-    ({ moleculeTypes, molecules, intermolecularTerms, parameters }) =>
-      contentOf([
-        moleculeTypes.length,
-        molecules,
-        intermolecularTerms,
-        parameters.defaults,
-        [...parameters.atomTypes],
-        parameters.interactions,
-      ]),
-  );
-  return a === b;
 }
