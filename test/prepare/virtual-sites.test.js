@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { ForcefieldError } from "../../src/errors.ts";
 import { ParameterSet } from "../../src/forcefield/parameter-set.ts";
-import { bundledForcefield } from "../../src/formats/gromacs/index.ts";
+import { addItp, bundledForcefield } from "../../src/formats/gromacs/index.ts";
 import { cross, dot, normalize, subtract } from "../../src/geometry/vec3.ts";
 import { prepare, systemFiles } from "../../src/prepare/index.ts";
 import { withVirtualSites } from "../../src/prepare/virtual-sites/index.ts";
@@ -12,8 +12,10 @@ import {
   buildPeptide,
   combine,
   mapAtoms,
+  renameResidue,
   shifted,
   waters,
+  withoutAtoms,
 } from "../support/structures.js";
 
 const [amber, charmm, opls, gromos] = await Promise.all(
@@ -148,6 +150,20 @@ describe("withVirtualSites", () => {
     // The force field defines this length as DC_CS, but no constraint type uses it.
     assertNear(explicit[0].interaction.parameters.length, 0.23721, 1e-4);
     assert.match(added[0].gromacs, /76°/);
+  });
+
+  it("leaves the hydrogens of methanol, which has nothing to build them on", async () => {
+    const atoms = ["CA CT", "N OH", "H1 H1", "H2 H1", "H3 H1", "H4 HO"].map((pair, at) => {
+      const [name, type] = pair.split(" ");
+      return `${at + 1} ${type} 1 MOH ${name} 1 0`;
+    });
+    const terms = "[ bonds ]\n1 2\n1 3\n1 4\n1 5\n2 6\n[ angles ]\n1 2 6";
+    const content = `[ moleculetype ]\nMOH 3\n[ atoms ]\n${atoms.join("\n")}\n${terms}`;
+    const input = renameResidue(withoutAtoms(buildPeptide("G"), 1, "C", "O", "OXT"), 1, "MOH");
+    const { molecule, added } = await converted(input, addItp(amber, { file: "m.itp", content }));
+    assert.deepEqual(sitesOf(molecule), []);
+    assert.equal([...termsOf(molecule, "constraints")].length, 1);
+    assert.match(added[0].message, /only two heavy atoms/);
   });
 
   it("refuses a group that the .vsd data do not have, by residue and type", async () => {
