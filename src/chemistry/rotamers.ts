@@ -1,5 +1,6 @@
 // The backbone-dependent rotamer library, as tools/compile-rotamers.py writes it.
 import { toRadians } from "../geometry/units.ts";
+import { valueAround } from "./angle-tables.ts";
 import table from "./rotamers.json" with { type: "json" };
 
 /** Each string is a square grid over φ (rows) and ψ from −180°, with one character a value. */
@@ -20,7 +21,6 @@ export interface Rotamer {
 }
 
 const WELLS: Readonly<Record<string, readonly StoredWell[] | undefined>> = table.residues;
-const FIRST_CHARACTER = 35;
 
 /** In a proline's ring, χ2 follows χ1. */
 const PROLINE_CHI2_PER_CHI1 = -1.35;
@@ -28,14 +28,9 @@ const PROLINE_CHI2_PER_CHI1 = -1.35;
 function interpolate(grid: string, phi: number, psi: number): number {
   const size = Math.sqrt(grid.length);
   const row = (phi / (2 * Math.PI) + 1.5) * size;
-  const column = (psi / (2 * Math.PI) + 1.5) * size;
-  const [i, j] = [Math.floor(row), Math.floor(column)];
-  const along = (line: number): number => {
-    const start = (line % size) * size;
-    const left = grid.charCodeAt(start + (j % size));
-    return left + (column - j) * (grid.charCodeAt(start + ((j + 1) % size)) - left);
-  };
-  return along(i) + (row - i) * (along(i + 1) - along(i)) - FIRST_CHARACTER;
+  const i = Math.floor(row);
+  const low = valueAround(grid, (i % size) * size, size, psi + Math.PI);
+  return low + (row - i) * (valueAround(grid, ((i + 1) % size) * size, size, psi + Math.PI) - low);
 }
 
 /**

@@ -87,6 +87,7 @@ const TOLERATED_OVERLAP = 0.35;
 /** Ångström; few hydrogen bonds are shorter. */
 const CLOSEST_PAIR = 2.75;
 const HARDNESS = 20;
+const FIT_SCALE = 0.01;
 
 function wallDistance(a: KindName, b: KindName): number {
   if (b === "water") return 0;
@@ -118,7 +119,7 @@ export function energyTable(potential: Potential): Float32Array {
         const high = knot + 1 < knots.length ? knots[knot + 1] : 0;
         const energy =
           plain(r) +
-          (low + (place - knot) * (high - low)) / 100 +
+          (low + (place - knot) * (high - low)) * FIT_SCALE +
           HARDNESS * Math.max(0, wall - r) ** 2;
         table[(a * KINDS.length + b) * BIN_COUNT + bin] = energy;
         table[(b * KINDS.length + a) * BIN_COUNT + bin] = energy;

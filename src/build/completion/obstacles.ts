@@ -43,7 +43,8 @@ export function boundsOf(points: readonly Vec3[]): Bounds {
 export class Obstacles {
   /** For each atom of the group. */
   readonly atoms: readonly (readonly Point[])[];
-  readonly #kinds: readonly number[];
+  /** The same as x, y, z and the start of the pair's row in an energy table. */
+  readonly #packed: readonly Float32Array[];
 
   /** `margin` is how far, in ångström, atoms may go beyond those conformations. */
   constructor(
@@ -72,7 +73,16 @@ export class Obstacles {
           bondsBetween(site, names[k], atom) > LOCAL_BONDS,
       ),
     );
-    this.#kinds = group.kinds;
+    this.#packed = this.atoms.map((atoms, k) => {
+      const packed = new Float32Array(4 * atoms.length);
+      for (let i = 0; i < atoms.length; i++) {
+        packed[4 * i] = atoms[i].x;
+        packed[4 * i + 1] = atoms[i].y;
+        packed[4 * i + 2] = atoms[i].z;
+        packed[4 * i + 3] = (group.kinds[k] * KINDS.length + atoms[i].kind) * BIN_COUNT;
+      }
+      return packed;
+    });
   }
 
   /** The sum of the contacts, with a table from `energyTable`. */
@@ -80,12 +90,11 @@ export class Obstacles {
     let sum = 0;
     for (let k = 0; k < positions.length; k++) {
       const { x, y, z } = positions[k];
-      const row = this.#kinds[k] * KINDS.length;
-      const atoms = this.atoms[k];
-      for (let i = 0; i < atoms.length; i++) {
-        const atom = atoms[i];
-        const bin = ((atom.x - x) ** 2 + (atom.y - y) ** 2 + (atom.z - z) ** 2) * BINS_PER_SQUARE;
-        if (bin < BIN_COUNT) sum += table[(row + atom.kind) * BIN_COUNT + (bin | 0)];
+      const packed = this.#packed[k];
+      for (let i = 0; i < packed.length; i += 4) {
+        const square = (packed[i] - x) ** 2 + (packed[i + 1] - y) ** 2 + (packed[i + 2] - z) ** 2;
+        const bin = square * BINS_PER_SQUARE;
+        if (bin < BIN_COUNT) sum += table[(packed[i + 3] | 0) + (bin | 0)];
       }
     }
     return sum;

@@ -8,7 +8,9 @@ import { BIN_COUNT, BINS_PER_SQUARE, CUTOFF, energyTable } from "./contact-energ
 import { boundsOf, type Bounds } from "./obstacles.ts";
 import type { Pose, SideGroup } from "./side-group.ts";
 
-const SWEEPS = 6;
+const SWEEPS = 4;
+/** Poses with less belief than this have no say. */
+const NEGLIGIBLE = 1e-4;
 const PAIR_WEIGHT = 1;
 /** No pair of poses is ruled out altogether, so that some choice always remains. */
 const WORST_PAIR = 25;
@@ -124,7 +126,7 @@ function sendMessages(node: Node): void {
     for (let i = 0; i < belief.length; i++) {
       const weight =
         node.choice === undefined ? belief[i] / incoming[i] : Number(i === node.choice);
-      if (weight === 0) continue;
+      if (weight < NEGLIGIBLE) continue;
       for (let j = 0; j < outgoing.length; j++)
         outgoing[j] += weight * factors[i * ownStride + j * otherStride];
     }
