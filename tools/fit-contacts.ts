@@ -5,7 +5,13 @@ import { writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { KINDS, METAL, WATER, type KindName } from "../src/build/completion/atom-kinds.ts";
 import { likelyPoses } from "../src/build/completion/candidates.ts";
-import { energyTable, FIRST_KNOT, KNOT_COUNT, KNOT_SPACING, pairName } from "../src/build/completion/contact-energy.ts";
+import {
+  energyTable,
+  FIRST_KNOT,
+  KNOT_COUNT,
+  KNOT_SPACING,
+  pairName,
+} from "../src/build/completion/contact-energy.ts";
 import { buildMainChain } from "../src/build/completion/main-chain.ts";
 import { Model } from "../src/build/completion/model.ts";
 import { Obstacles } from "../src/build/completion/obstacles.ts";
@@ -29,8 +35,8 @@ const FAMILIES: readonly (readonly KindName[])[] = [
   ["mainH"],
 ];
 /** The penalties on the square of a value and of the step to the next knot. */
-const OWN = { size: Number(process.env.OS ?? 30), step: Number(process.env.OT ?? 60) };
-const SHARED = { size: Number(process.env.SS ?? 3), step: Number(process.env.ST ?? 10) };
+const OWN = { size: 30, step: 60 };
+const SHARED = { size: 3, step: 10 };
 const STEPS = 120;
 /** Wrong poses that cost this much more than the best right one have nothing to teach. */
 const COST_WINDOW = 14;
@@ -44,9 +50,14 @@ interface Option {
 }
 
 const SIZE = KINDS.length ** 2 * KNOT_COUNT;
-const pairStart = (a: number, b: number): number => (Math.min(a, b) * KINDS.length + Math.max(a, b)) * KNOT_COUNT;
+const pairStart = (a: number, b: number): number =>
+  (Math.min(a, b) * KINDS.length + Math.max(a, b)) * KNOT_COUNT;
 
-function contactsOf(group: SideGroup, pose: Pose, obstacles: Obstacles): Pick<Option, "knots" | "amounts"> {
+function contactsOf(
+  group: SideGroup,
+  pose: Pose,
+  obstacles: Obstacles,
+): Pick<Option, "knots" | "amounts"> {
   const sums = new Map<number, number>();
   pose.positions.forEach((at, k) => {
     for (const atom of obstacles.atoms[k]) {
@@ -68,35 +79,63 @@ function examplesOf(native: readonly ModelResidue[]): Option[][] {
   const residues = stripped(native, ({ name }, residue) =>
     isCut(residue) ? ["N", "CA", "C", "O"].includes(name) : residue.name !== "HOH",
   );
-  const missing = residues.flatMap((residue, index) => (isCut(native[index]) ? [[index, missingAtoms(residue)] as const] : []));
+  const missing = residues.flatMap((residue, index) =>
+    isCut(native[index]) ? [[index, missingAtoms(residue)] as const] : [],
+  );
   const model = new Model(residues, new Map(missing), new Set());
   buildMainChain(model, model.sites);
-  const placed = model.sites.filter(({ template }) => template.steps.length > 0).map((site) => {
-    const group = new SideGroup(model, site);
-    const { name, atoms } = native[site.index];
-    const poses = likelyPoses(group).flatMap((pose) => [pose, ...variantsOf(group, pose.rotamer)]);
-    const chi = chiOf(name, atoms.map((atom) => ({ ...atom, altLoc: "" })));
-    const error = (pose: Pose): number =>
-      pose.chi.reduce((sum, angle, k) => sum + chiError(name, k, angle, chi[k] ?? 0) ** 2 / (k + 1) ** 2, 0);
-    group.commit(poses.reduce((a, b) => (error(b) < error(a) ? b : a)).positions);
-    return { group, poses, name, chi: chiOf(name, atoms).slice(0, 2) };
-  });
+  const placed = model.sites
+    .filter(({ template }) => template.steps.length > 0)
+    .map((site) => {
+      const group = new SideGroup(model, site);
+      const { name, atoms } = native[site.index];
+      const poses = likelyPoses(group).flatMap((pose) => [
+        pose,
+        ...variantsOf(group, pose.rotamer),
+      ]);
+      const chi = chiOf(
+        name,
+        atoms.map((atom) => ({ ...atom, altLoc: "" })),
+      );
+      const error = (pose: Pose): number =>
+        pose.chi.reduce(
+          (sum, angle, k) => sum + chiError(name, k, angle, chi[k] ?? 0) ** 2 / (k + 1) ** 2,
+          0,
+        );
+      group.commit(poses.reduce((a, b) => (error(b) < error(a) ? b : a)).positions);
+      return { group, poses, name, chi: chiOf(name, atoms).slice(0, 2) };
+    });
   return placed.flatMap(({ group, poses, name, chi }) => {
-    const obstacles = new Obstacles(model, group, poses.map(({ positions }) => positions), 0);
+    const obstacles = new Obstacles(
+      model,
+      group,
+      poses.map(({ positions }) => positions),
+      0,
+    );
     const options = poses.map((pose) => ({
       pose,
       isRight: chi.every((angle, k) => isChiRight(name, k, angle ?? NaN, pose.chi[k])),
-      base: pose.prior + obstacles.energy(pose.positions, energyTable("plain")),
+      base: pose.prior + obstacles.energy(pose.positions, energyTable("plain", group.kinds)),
     }));
     const least = Math.min(...options.filter(({ isRight }) => isRight).map(({ base }) => base));
     if (name === "PRO" || least > 25) return [];
     const kept = options.filter(({ base }) => base < least + COST_WINDOW);
-    return [kept.map(({ pose, isRight, base }) => ({ isRight, base, ...contactsOf(group, pose, obstacles) }))];
+    return [
+      kept.map(({ pose, isRight, base }) => ({
+        isRight,
+        base,
+        ...contactsOf(group, pose, obstacles),
+      })),
+    ];
   });
 }
 
 /** −ln of the chance of a right pose, summed. Its gradient is added to `gradient`. */
-function lossOf(examples: readonly Option[][], corrections: Float64Array, gradient: Float64Array): number {
+function lossOf(
+  examples: readonly Option[][],
+  corrections: Float64Array,
+  gradient: Float64Array,
+): number {
   let loss = 0;
   for (const options of examples) {
     const weights = options.map(({ base, knots, amounts }) => {
@@ -124,12 +163,15 @@ function fit(examples: readonly Option[][]): Float64Array {
   });
   // Own parts, then shared ones; and the two moments of Kingma and Ba's Adam.
   const [values, mean, square] = [0, 1, 2].map(() => new Float64Array(2 * SIZE));
-  const corrections = (): Float64Array => Float64Array.from(sharedAt, (shared, at) => values[at] + values[shared]);
+  const corrections = (): Float64Array =>
+    Float64Array.from(sharedAt, (shared, at) => values[at] + values[shared]);
   for (let step = 1; step <= STEPS; step++) {
     const gradient = new Float64Array(2 * SIZE);
     const loss = lossOf(examples, corrections(), gradient);
     if (step === 1 || step === STEPS)
-      process.stdout.write(`step ${step}: −ln p ${(loss / examples.length).toFixed(3)} for each of ${examples.length} side chains\n`);
+      process.stdout.write(
+        `step ${step}: −ln p ${(loss / examples.length).toFixed(3)} for each of ${examples.length} side chains\n`,
+      );
     sharedAt.forEach((shared, at) => (gradient[shared] += gradient[at]));
     values.forEach((value, at) => {
       const penalty = at < SIZE ? OWN : SHARED;
@@ -156,7 +198,9 @@ const rows: string[] = [];
 for (let a = 0; a < KINDS.indexOf("mainN"); a++) {
   for (let b = a; b < WATER; b++) {
     const knots = corrections.slice(pairStart(a, b), pairStart(a, b) + KNOT_COUNT);
-    rows.push(`"${pairName(a, b)}": [${[...knots].map((value) => Math.round(100 * value)).join(",")}]`);
+    rows.push(
+      `"${pairName(a, b)}": [${[...knots].map((value) => Math.round(100 * value)).join(",")}]`,
+    );
   }
 }
 const entries = JSON.stringify(files.map((file) => basename(file).split(".")[0]).join(" "));

@@ -98,7 +98,10 @@ export function completeResidues(
   // With the stub before it gone, a nucleotide is the first of its strand.
   for (const index of stubs.keys()) {
     const { next } = residues[index];
-    if (missing.has(next)) missing.set(next, missingAtoms({ ...residues[next], previous: -1 }));
+    if (!missing.has(next) || stubs.has(next)) continue;
+    const names = missingAtoms({ ...residues[next], previous: -1 });
+    if (names.length > 0) missing.set(next, names);
+    else missing.delete(next);
   }
 
   const model = new Model(residues, missing, new Set(stubs.keys()));

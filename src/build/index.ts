@@ -12,3 +12,8 @@ export {
   type ResidueTorsions,
 } from "./peptide.ts";
 export { copyResidue, type ResidueCopy } from "./copy-residue.ts";
+export {
+  completeStructure,
+  type CompletedStructure,
+  type ResidueRepair,
+} from "./complete-structure.ts";

@@ -21,8 +21,11 @@ function heavyAtomNames(residueName: string): readonly string[] {
  */
 export function missingAtoms({ name, atoms, previous, isRepairable }: ModelResidue): string[] {
   if (!isRepairable) return [];
+  const names = heavyAtomNames(name);
+  // Nearly all residues are complete and in the usual order.
+  if (names.every((wanted, k) => atoms[k]?.name === wanted)) return [];
   const has = (wanted: string): boolean => atoms.some((atom) => atom.name === wanted);
-  const missing = heavyAtomNames(name).filter((wanted) => !has(wanted));
+  const missing = names.filter((wanted) => !has(wanted));
   return previous < 0 && missing.includes("P")
     ? missing.filter((wanted) => !PHOSPHATE.includes(wanted))
     : missing;

@@ -22,6 +22,9 @@ export interface Rotamer {
 
 const WELLS: Readonly<Record<string, readonly StoredWell[] | undefined>> = table.residues;
 
+/** φ and ψ in radians, to stand in where a residue has none: all wells of χ1 are open here. */
+export const USUAL_TORSIONS = [toRadians(-90), toRadians(140)] as const;
+
 /** In a proline's ring, χ2 follows χ1. */
 const PROLINE_CHI2_PER_CHI1 = -1.35;
 

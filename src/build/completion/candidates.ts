@@ -14,7 +14,7 @@ export interface Candidate {
 const PRIOR_WINDOW = 5.5;
 /** Nor are those kept that cost this much more in their surroundings. */
 const COST_WINDOW = 7;
-const MOST_CANDIDATES = 24;
+const MOST_CANDIDATES = 16;
 
 /** The poses of the rotamers that are likely enough to try. */
 export function likelyPoses(group: SideGroup): Pose[] {
@@ -31,7 +31,7 @@ function eitherCost(a: number, b: number): number {
 
 /** The best of some poses and of their variants, against the atoms that have a place. */
 export function candidatesOf(model: Model, group: SideGroup, poses: readonly Pose[]): Candidate[] {
-  const table = energyTable("soft");
+  const table = energyTable("soft", group.kinds);
   const obstacles = new Obstacles(
     model,
     group,

@@ -82,12 +82,14 @@ export function pairName(first: number, second: number): string {
 /** In hundredths, by tools/fit-contacts.ts. */
 const CORRECTIONS: Readonly<Record<string, readonly number[] | undefined>> = fitted.pairs;
 
+/** The fit sees each neighbour in its true place, and the packer does not, so half of it is best. */
+const FIT_SCALE = 0.5 / 100;
+
 /** Overlap up to this, in ångström, is common between atoms that belong where they are. */
 const TOLERATED_OVERLAP = 0.35;
 /** Ångström; few hydrogen bonds are shorter. */
 const CLOSEST_PAIR = 2.75;
 const HARDNESS = 20;
-const FIT_SCALE = 0.01;
 
 function wallDistance(a: KindName, b: KindName): number {
   if (b === "water") return 0;
@@ -98,36 +100,48 @@ function wallDistance(a: KindName, b: KindName): number {
 /** `plain` is without the fitted part; `hard` adds a wall, for the last adjustment. */
 export type Potential = "plain" | "soft" | "hard";
 
-const tables = new Map<Potential, Float32Array>();
+const tables = new Map<Potential, { energies: Float32Array; filled: Set<number> }>();
 
-/** The energy of kinds a and b is at `(a * KINDS.length + b) * BIN_COUNT` plus the bin. */
-export function energyTable(potential: Potential): Float32Array {
-  let table = tables.get(potential);
-  if (table) return table;
-  table = new Float32Array(KINDS.length ** 2 * BIN_COUNT);
-  // Only the kinds before the main chain's are ever built as part of a side group.
-  for (let a = 0; a < KINDS.indexOf("mainN"); a++) {
-    for (let b = a; b < KINDS.length; b++) {
-      const plain = plainEnergy(KINDS[a], KINDS[b]);
-      const knots = (potential !== "plain" && CORRECTIONS[pairName(a, b)]) || [];
-      const wall = potential === "hard" ? wallDistance(KINDS[a], KINDS[b]) : 0;
-      for (let bin = 0; bin < BIN_COUNT; bin++) {
-        const r = Math.sqrt((bin + 0.5) / BINS_PER_SQUARE);
-        const place = Math.max(0, (r - FIRST_KNOT) / KNOT_SPACING);
-        const knot = Math.floor(place);
-        const low = knot < knots.length ? knots[knot] : 0;
-        const high = knot + 1 < knots.length ? knots[knot + 1] : 0;
-        const energy =
-          plain(r) +
-          (low + (place - knot) * (high - low)) * FIT_SCALE +
-          HARDNESS * Math.max(0, wall - r) ** 2;
-        table[(a * KINDS.length + b) * BIN_COUNT + bin] = energy;
-        table[(b * KINDS.length + a) * BIN_COUNT + bin] = energy;
-      }
-    }
+function fillPair(
+  energies: Float32Array,
+  potential: Potential,
+  first: number,
+  second: number,
+): void {
+  // Hydrogen, water and metals come last in `KINDS`, and the formulas expect them second.
+  const [a, b] = [KINDS[Math.min(first, second)], KINDS[Math.max(first, second)]];
+  const plain = plainEnergy(a, b);
+  const knots = (potential !== "plain" && CORRECTIONS[pairName(first, second)]) || [];
+  const wall = potential === "hard" ? wallDistance(a, b) : 0;
+  const start = (first * KINDS.length + second) * BIN_COUNT;
+  for (let bin = 0; bin < BIN_COUNT; bin++) {
+    const r = Math.sqrt((bin + 0.5) / BINS_PER_SQUARE);
+    const place = Math.max(0, (r - FIRST_KNOT) / KNOT_SPACING);
+    const knot = Math.floor(place);
+    const low = knot < knots.length ? knots[knot] : 0;
+    const high = knot + 1 < knots.length ? knots[knot + 1] : 0;
+    const correction = FIT_SCALE * (low + (place - knot) * (high - low));
+    energies[start + bin] = plain(r) + correction + HARDNESS * Math.max(0, wall - r) ** 2;
   }
-  tables.set(potential, table);
-  return table;
+}
+
+/**
+ * The energy of kinds a and b is at `(a * KINDS.length + b) * BIN_COUNT` plus the bin. It is there
+ * for each a in `kinds`: rows are computed when they are first asked for.
+ */
+export function energyTable(potential: Potential, kinds: readonly number[]): Float32Array {
+  let table = tables.get(potential);
+  if (!table) {
+    table = { energies: new Float32Array(KINDS.length ** 2 * BIN_COUNT), filled: new Set() };
+    tables.set(potential, table);
+  }
+  for (const kind of kinds) {
+    if (table.filled.has(kind)) continue;
+    table.filled.add(kind);
+    for (let other = 0; other < KINDS.length; other++)
+      fillPair(table.energies, potential, kind, other);
+  }
+  return table.energies;
 }
 
 /** A rough cost of overlap for a main-chain atom at some place. */

@@ -1,5 +1,5 @@
 // Places atoms that no simple rule does, by fitting sample conformers on whatever is known nearby.
-import { rotamersOf } from "../../chemistry/rotamers.ts";
+import { rotamersOf, USUAL_TORSIONS, type Rotamer } from "../../chemistry/rotamers.ts";
 import { residueAfter, prependResidue } from "../../geometry/backbone.ts";
 import { placePoint } from "../../geometry/internal-coordinates.ts";
 import { superpose } from "../../geometry/superposition.ts";
@@ -12,6 +12,7 @@ import {
 import { toRadians } from "../../geometry/units.ts";
 import { distance, scale, vec3, type Vec3 } from "../../geometry/vec3.ts";
 import { Conformer } from "../conformer.ts";
+import { seededRandom } from "../loops/search.ts";
 import { carbonylOxygen } from "../peptide-link.ts";
 import { drawTorsions, torsionCost, torsionMapOf } from "../ramachandran.ts";
 import { crowding } from "./contact-energy.ts";
@@ -38,19 +39,17 @@ const OUTSIDE: Readonly<Record<string, readonly [string, number] | undefined>> =
   "+P": ["O3'", 1], "+O5'": ["O3'", 2], "+C5'": ["O3'", 3], "+C1'": ["O3'", 6],
 };
 
-/** The same numbers from 0 up to 1 on every run (Park and Miller's generator). */
-function numberSource(): () => number {
-  let state = 20_231;
-  return () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
-}
-
-function aminoAcidFragment({ ideal, chi }: Template, random: () => number): Fragment {
+function aminoAcidFragment(
+  { ideal, chi }: Template,
+  rotamers: readonly Rotamer[],
+  random: () => number,
+): Fragment {
   const { name } = ideal.component;
   const map = torsionMapOf(name);
   const [phi, psi] = drawTorsions(map, random);
   const residue = new Conformer(name);
   let rest = random();
-  const rotamer = rotamersOf(name, phi, psi).find(({ cost }) => (rest -= Math.exp(-cost)) < 0);
+  const rotamer = rotamers.find(({ cost }) => (rest -= Math.exp(-cost)) < 0);
   if (name !== "PRO") rotamer?.chi.forEach((angle, k) => residue.setTorsion(chi[k], angle));
   const own = { n: residue.at("N"), ca: residue.at("CA"), c: residue.at("C") };
   const omegaBefore = random() < (name === "PRO" ? 0.2 : 0.02) ? 0 : Math.PI;
@@ -129,11 +128,12 @@ const libraries = new Map<Template, Fragment[]>();
 function fragmentsOf(template: Template): Fragment[] {
   let fragments = libraries.get(template);
   if (fragments) return fragments;
-  const random = numberSource();
+  const rotamers = rotamersOf(template.ideal.component.name, ...USUAL_TORSIONS);
+  const random = seededRandom(20_231);
   fragments = Array.from({ length: SAMPLES }, (_, sample) => {
     const { positions, cost } = template.isNucleotide
       ? nucleotideFragment(template, random, sample / SAMPLES)
-      : aminoAcidFragment(template, random);
+      : aminoAcidFragment(template, rotamers, random);
     // A fit on one or two atoms leaves the orientation open, so the samples vary that too.
     const turn = rotationAbout(vec3(random() - 0.5, random() - 0.5, random() - 0.5), 6 * random());
     const turned = [...positions].map(([name, at]) => [name, applyTransform(turn, at)] as const);

@@ -1,4 +1,4 @@
-import { placePoint, torsionAngle } from "../../geometry/internal-coordinates.ts";
+import { bondAngle, placePoint, torsionAngle } from "../../geometry/internal-coordinates.ts";
 import { toRadians } from "../../geometry/units.ts";
 import { carbonylOxygen, PEPTIDE } from "../peptide-link.ts";
 import { torsionCost, torsionMapOf } from "../ramachandran.ts";
@@ -11,6 +11,12 @@ import { regularise } from "./regularise.ts";
 import { isBroken, restraintsOf } from "./restraints.ts";
 
 const MAIN_CHAIN = ["N", "CA", "C", "O"];
+
+function sideChainOf({ template }: Site): string[] {
+  return template.ideal.positions.has("CB")
+    ? ["CB", ...template.steps.map(({ name }) => name)]
+    : [];
+}
 
 /** The O of a chain's last residue, at a likely ψ that has room for it and for what follows. */
 function buildLastOxygen(model: Model, site: Site): void {
@@ -48,15 +54,27 @@ function mendBetaCarbon(model: Model, site: Site): void {
   );
   if (faults.length === 0) return;
   const before = site.removed.length;
-  model.discard(site, ["CB", ...site.template.steps.map(({ name }) => name)]);
+  model.discard(site, sideChainOf(site));
   buildBranch(model, site, "CB", "CA");
   if (site.removed.length === before) return;
   const form = site.hand > 0 ? "an L" : "a D";
   site.notes.push(`its observed side-chain atoms do not fit ${form} residue, and were built anew`);
 }
 
+/** No molecule has an angle that is this near to straight or folded; its sine. */
+const FLATTEST_ANGLE = 0.1;
+
+/** Gives up all but CA of a residue whose N, CA and C make no corner to build on. */
+function mendCorner(model: Model, site: Site): void {
+  const [n, ca, c] = MAIN_CHAIN.map((name) => site.atoms.get(name));
+  if (!n || !ca || !c || Math.sin(bondAngle(n, ca, c)) > FLATTEST_ANGLE) return;
+  model.discard(site, ["N", "C", "O", ...sideChainOf(site)]);
+  site.notes.push("its N, CA and C coincide or lie on one line, so it was built anew around CA");
+}
+
 /** Builds N, CA, C, O and CB of these amino acids and caps. */
 export function buildMainChain(model: Model, sites: readonly Site[]): void {
+  for (const site of sites) mendCorner(model, site);
   const broken = sites.filter((site) => MAIN_CHAIN.some((name) => site.wanted.has(name)));
   for (const site of broken) buildByFitting(model, site, ["CA"]);
   regularise(model, broken);

@@ -36,6 +36,25 @@ const CELL_SIZE = 7;
 /** More atoms than any real structure has around a side chain. Searches stop here, to stay linear. */
 const HOPELESS_CROWD = 1500;
 
+/** Ångström; no built atom touches one that is farther than this from its residue's anchor. */
+const VICINITY = 20;
+
+/** A quick test that passes all points near these, and few others, so that the rest need no grid. */
+function vicinityOf(points: Iterable<Vec3>): (point: Vec3) => boolean {
+  // Cells wrap round after 32 in each direction.
+  const cellOf = (x: number, y: number, z: number): number =>
+    ((Math.floor(x / VICINITY) & 31) << 10) |
+    ((Math.floor(y / VICINITY) & 31) << 5) |
+    (Math.floor(z / VICINITY) & 31);
+  const marks = new Uint8Array(32 ** 3);
+  const offsets = [-VICINITY, 0, VICINITY];
+  for (const { x, y, z } of points) {
+    for (const i of offsets)
+      for (const j of offsets) for (const k of offsets) marks[cellOf(x + i, y + j, z + k)] = 1;
+  }
+  return ({ x, y, z }) => marks[cellOf(x, y, z)] === 1;
+}
+
 /** All residues, of which some are being completed. */
 export class Model {
   readonly residues: readonly ModelResidue[];
@@ -59,12 +78,15 @@ export class Model {
   ) {
     this.residues = residues;
     this.#absent = absent;
-    residues.forEach((residue, index) => {
-      if (absent.has(index)) return;
-      const names = missing.get(index);
-      if (names) return this.#addSite(residue, index, names);
-      for (const atom of residue.atoms) {
-        this.#fixed.push(atom);
+    for (const [index, names] of missing) {
+      if (!absent.has(index)) this.#addSite(residues[index], index, names);
+    }
+    const isRelevant = vicinityOf(this.#anchors.values());
+    residues.forEach(({ atoms }, index) => {
+      if (absent.has(index) || missing.has(index)) return;
+      for (let k = 0; k < atoms.length; k++) {
+        if (!isRelevant(atoms[k])) continue;
+        this.#fixed.push(atoms[k]);
         this.#owners.push(index);
       }
     });

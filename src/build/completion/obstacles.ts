@@ -1,5 +1,6 @@
 import { add, addScaled, distance, normalize, subtract, type Vec3 } from "../../geometry/vec3.ts";
 import { KINDS, MAIN_H, MAIN_N } from "./atom-kinds.ts";
+import { boundsOf, coordinatesOf } from "./bounds.ts";
 import { BIN_COUNT, BINS_PER_SQUARE, CUTOFF } from "./contact-energy.ts";
 import { bondsBetween, type Model, type Point } from "./model.ts";
 import type { SideGroup } from "./side-group.ts";
@@ -21,23 +22,6 @@ function amideHydrogen(model: Model, n: Point): Point | undefined {
 }
 
 const hydrogens = new WeakMap<Point, Point | undefined>();
-
-/** A ball, in ångström. */
-export interface Bounds extends Vec3 {
-  readonly radius: number;
-}
-
-export function boundsOf(points: readonly Vec3[]): Bounds {
-  let [x, y, z] = [0, 0, 0];
-  for (const point of points) {
-    x += point.x / points.length;
-    y += point.y / points.length;
-    z += point.z / points.length;
-  }
-  const bounds = { x, y, z, radius: 0 };
-  for (const point of points) bounds.radius = Math.max(bounds.radius, distance(point, bounds));
-  return bounds;
-}
 
 /** The atoms that a side group can touch in any of some conformations, or near them. */
 export class Obstacles {
@@ -66,13 +50,19 @@ export class Obstacles {
       const hydrogen = hydrogens.get(atom);
       if (hydrogen) around.push(hydrogen);
     }
-    this.atoms = balls.map((ball, k) =>
-      around.filter(
-        (atom) =>
-          distance(atom, ball) < ball.radius + margin + CUTOFF &&
-          bondsBetween(site, names[k], atom) > LOCAL_BONDS,
-      ),
-    );
+    // The search is most of the work, so it runs on flat coordinates.
+    const xyz = coordinatesOf(around);
+    this.atoms = balls.map(({ x, y, z, radius }, k) => {
+      const limit = (radius + margin + CUTOFF) ** 2;
+      const atoms: Point[] = [];
+      for (let i = 0; i < around.length; i++) {
+        const square =
+          (xyz[3 * i] - x) ** 2 + (xyz[3 * i + 1] - y) ** 2 + (xyz[3 * i + 2] - z) ** 2;
+        if (square < limit && bondsBetween(site, names[k], around[i]) > LOCAL_BONDS)
+          atoms.push(around[i]);
+      }
+      return atoms;
+    });
     this.#packed = this.atoms.map((atoms, k) => {
       const packed = new Float32Array(4 * atoms.length);
       for (let i = 0; i < atoms.length; i++) {

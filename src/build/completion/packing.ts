@@ -1,17 +1,17 @@
 // Chooses one candidate for each side group, by belief propagation over their contacts.
 import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
 import { toRadians } from "../../geometry/units.ts";
-import { distance } from "../../geometry/vec3.ts";
 import { KINDS } from "./atom-kinds.ts";
 import type { Candidate } from "./candidates.ts";
 import { BIN_COUNT, BINS_PER_SQUARE, CUTOFF, energyTable } from "./contact-energy.ts";
-import { boundsOf, type Bounds } from "./obstacles.ts";
+import { boundsOf, coordinatesOf, type Bounds } from "./bounds.ts";
 import type { Pose, SideGroup } from "./side-group.ts";
 
-const SWEEPS = 4;
+const SWEEPS = 3;
 /** Poses with less belief than this have no say. */
 const NEGLIGIBLE = 1e-4;
-const PAIR_WEIGHT = 1;
+/** Two rigid rotamers fit each other less well than the side chains that they stand for. */
+const PAIR_WEIGHT = 0.85;
 /** No pair of poses is ruled out altogether, so that some choice always remains. */
 const WORST_PAIR = 25;
 /** More than any real side chain touches; the search stops here, to stay linear. */
@@ -19,7 +19,7 @@ const MOST_NEIGHBOURS = 100;
 /** Poses whose χ1 is this close count as one answer. */
 const SAME_WELL = toRadians(35);
 /** Balls that are this far apart, in ångström, have no contact worth counting. */
-const REACH = CUTOFF - 1;
+const REACH = CUTOFF - 1.5;
 
 interface Node {
   readonly group: SideGroup;
@@ -47,17 +47,11 @@ interface Edge {
 function nodeOf(group: SideGroup, candidates: readonly Candidate[]): Node {
   const poses = candidates.map(({ pose }) => pose);
   const points = poses.flatMap(({ positions }) => positions);
-  const coordinates = new Float64Array(3 * points.length);
-  points.forEach(({ x, y, z }, k) => {
-    coordinates[3 * k] = x;
-    coordinates[3 * k + 1] = y;
-    coordinates[3 * k + 2] = z;
-  });
   const least = Math.min(...candidates.map(({ cost }) => cost));
   return {
     group,
     poses,
-    coordinates,
+    coordinates: coordinatesOf(points),
     balls: poses.map(({ positions }) => boundsOf(positions)),
     bounds: boundsOf(points),
     weights: Float64Array.from(candidates, ({ cost }) => Math.exp(least - cost)),
@@ -65,7 +59,8 @@ function nodeOf(group: SideGroup, candidates: readonly Candidate[]): Node {
   };
 }
 
-const areInReach = (a: Bounds, b: Bounds): boolean => distance(a, b) < a.radius + b.radius + REACH;
+const areInReach = (a: Bounds, b: Bounds): boolean =>
+  (a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2 < (a.radius + b.radius + REACH) ** 2;
 
 function pairEnergy(a: Node, i: number, b: Node, j: number, table: Float32Array): number {
   const p = a.coordinates;
@@ -155,7 +150,10 @@ export function pack(
   groups: readonly SideGroup[],
   candidates: readonly (readonly Candidate[])[],
 ): Pose[] {
-  const table = energyTable("soft");
+  const table = energyTable(
+    "soft",
+    groups.flatMap(({ kinds }) => kinds),
+  );
   const nodes = groups.map((group, k) => nodeOf(group, candidates[k]));
   const widest = nodes.reduce((most, { bounds }) => Math.max(most, bounds.radius), 0);
   const grid = new NeighbourGrid(

@@ -1,137 +1,43 @@
 // Between two α carbons a peptide group has one freedom, its turn about their axis. The best turns
 // of a whole run are found together, by dynamic programming.
-import { idealResidue, residueAfter } from "../../geometry/backbone.ts";
 import { placePoint, torsionAngle } from "../../geometry/internal-coordinates.ts";
 import { toRadians } from "../../geometry/units.ts";
-import {
-  addScaled,
-  cross,
-  distance,
-  dot,
-  norm,
-  normalize,
-  subtract,
-  vec3,
-  type Vec3,
-} from "../../geometry/vec3.ts";
-import { carbonylOxygen, PEPTIDE } from "../peptide-link.ts";
+import { distance, vec3, type Vec3 } from "../../geometry/vec3.ts";
+import { PEPTIDE } from "../peptide-link.ts";
 import { torsionCost, torsionMapOf } from "../ramachandran.ts";
-import { crowding } from "./contact-energy.ts";
 import { lacks, type Model } from "./model.ts";
-import { rulesOf } from "./restraints.ts";
-import { turnCosts } from "./trace-turns.ts";
+import { evidence, freeEnds, planesBetween, type Plane } from "./plane-choices.ts";
 
-/** One way to lay the atoms between two α carbons, or beyond the last. */
-interface Plane {
-  readonly c?: Vec3;
-  readonly o?: Vec3;
-  readonly n?: Vec3;
-  readonly cost: number;
-}
-
-const TURNS = 48;
-const DIRECTIONS = 300;
-/** Planes that cost this much more than the best by themselves are not followed up. */
-const COST_WINDOW = 25;
-/** The cost of 1 Å² between an atom and where known atoms would have it. */
-const MISFIT_WEIGHT = 20;
+/** No residue costs more, so one that cannot be built well does not bend its neighbours. */
+const WORST_RESIDUE = 60;
 /** The spread of N–CA–C, with room for the coarse turns and for groups that are not quite flat. */
-const TAU_SPREAD = toRadians(4.5);
-const TORSION_WEIGHT = 0.5;
+const TAU_SPREAD = toRadians(5);
 
-/** C, O and N of a flat peptide group: the share of the way from CA to CA, and ångström across. */
-function flatPeptide(omega: number): { span: number; atoms: (readonly [number, number])[] } {
-  const first = idealResidue();
-  const second = residueAfter(first, { psi: 0, omega, phi: 0 });
-  const span = distance(first.ca, second.ca);
-  const axis = normalize(subtract(second.ca, first.ca));
-  const oxygen = carbonylOxygen(first.ca, first.c, second.n);
-  const across = normalize(cross(cross(axis, subtract(oxygen, first.ca)), axis));
-  const atoms = [first.c, oxygen, second.n].map((atom) => {
-    const offset = subtract(atom, first.ca);
-    return [dot(offset, axis) / span, dot(offset, across)] as const;
-  });
-  return { span, atoms };
-}
+/** Bins in a full turn of φ or ψ; one more stands for an angle that is not defined. */
+const BINS = 90;
+const torsionTables = new Map<string, Float32Array>();
 
-const [TRANS, CIS] = [Math.PI, 0].map(flatPeptide);
-
-/** What the known atoms have against an atom at some place. */
-function evidence(model: Model, index: number, name: string): (at: Vec3) => number {
-  const [known, site] = [model.at(index, name), model.site(index)];
-  if (known) return (at) => MISFIT_WEIGHT * distance(at, known) ** 2;
-  if (!site) return () => 0;
-  const targets = rulesOf(model, site).flatMap(({ atoms, target }) => {
-    const other = atoms.length === 2 && atoms.includes(name) && atoms[atoms[0] === name ? 1 : 0];
-    // The planes are laid out from the α carbons, which thus have no more to tell.
-    const to = other && !other.endsWith("CA") && model.at(index, other);
-    return to ? { to, target } : [];
-  });
-  return (at) =>
-    targets.reduce(
-      (sum, { to, target }) => sum + MISFIT_WEIGHT * (distance(at, to) - target) ** 2,
-      0,
-    );
-}
-
-function likeliest(planes: readonly Plane[]): Plane[] {
-  const least = Math.min(...planes.map(({ cost }) => cost));
-  return planes.filter(({ cost }) => cost <= least + COST_WINDOW);
-}
-
-function planesBetween(model: Model, first: number, second: number, from: Vec3, to: Vec3): Plane[] {
-  const [c, o, n] = [model.at(first, "C"), model.at(first, "O"), model.at(second, "N")];
-  if (c && n) return [{ c, n, o: carbonylOxygen(from, c, n), cost: 0 }];
-  const costs = [
-    evidence(model, first, "C"),
-    evidence(model, first, "O"),
-    evidence(model, second, "N"),
-  ];
-  const way = subtract(to, from);
-  const span = norm(way);
-  const { across, costOf } = turnCosts(model, first, from, to);
-  const side = cross(normalize(way), across);
-  const planes: Plane[] = [];
-  for (const shape of [TRANS, CIS]) {
-    const rarity = shape === TRANS ? 0 : model.residues[second].name === "PRO" ? 3 : 10;
-    for (let step = 0; step < TURNS; step++) {
-      const turn = (2 * Math.PI * step) / TURNS;
-      const atoms = shape.atoms.map(([along, out]) =>
-        addScaled(
-          addScaled(addScaled(from, way, along), across, out * Math.cos(turn)),
-          side,
-          out * Math.sin(turn),
-        ),
-      );
-      let cost = rarity + MISFIT_WEIGHT * (span - shape.span) ** 2;
-      if (shape === TRANS) cost += costOf(turn);
-      for (let k = 0; k < 3; k++) cost += costs[k](atoms[k]);
-      planes.push({ c: c ?? atoms[0], o: o ?? atoms[1], n: n ?? atoms[2], cost });
-    }
-  }
-  return likeliest(planes);
-}
-
-/** The places of an N or C that has no α carbon beyond it. */
-function freeEnds(model: Model, index: number, name: "N" | "C", ca: Vec3): Plane[] {
-  const asPlane = (at: Vec3 | undefined, cost: number): Plane =>
-    name === "N"
-      ? { n: at, c: model.at(index, "-C"), cost }
-      : { c: at, n: model.at(index, "+N"), cost };
-  const site = model.site(index);
-  if (!site || !lacks(site, name)) return [asPlane(model.at(index, name), 0)];
-  const costAt = evidence(model, index, name);
-  const around = model.near(ca, 5);
-  const length = name === "N" ? PEPTIDE.nCaLength : PEPTIDE.caCLength;
-  return likeliest(
-    Array.from({ length: DIRECTIONS }, (_, k) => {
-      // A spiral by the golden angle covers the sphere evenly.
-      const z = (2 * k + 1) / DIRECTIONS - 1;
-      const [radius, turn] = [Math.sqrt(1 - z * z), k * Math.PI * (3 - Math.sqrt(5))];
-      const at = addScaled(ca, vec3(radius * Math.cos(turn), radius * Math.sin(turn), z), length);
-      return asPlane(at, costAt(at) + crowding(site, name, at, around));
-    }),
-  );
+/** The Ramachandran cost, remembered by bin. It is above zero, and bounded, as rare torsions do occur. */
+function torsionTable(
+  name: string,
+  isBeforeProline: boolean,
+  isMirrored = false,
+): (phi?: number, psi?: number) => number {
+  const map = torsionMapOf(name, isBeforeProline ? "PRO" : "", isMirrored);
+  const key = `${name} ${isBeforeProline} ${isMirrored}`;
+  const table = torsionTables.get(key) ?? new Float32Array((BINS + 1) ** 2);
+  torsionTables.set(key, table);
+  const step = (2 * Math.PI) / BINS;
+  const binOf = (angle?: number): number =>
+    angle === undefined ? BINS : Math.round(angle / step + BINS) % BINS;
+  const angleOf = (bin: number): number | undefined => (bin < BINS ? bin * step : undefined);
+  return (phi, psi) => {
+    const row = binOf(phi);
+    const column = binOf(psi);
+    return (table[row * (BINS + 1) + column] ||= Math.log1p(
+      20 / (Math.exp(-torsionCost(map, angleOf(row), angleOf(column))) + 1e-4),
+    ));
+  };
 }
 
 /** The cost of a residue between two planes. It may stop early once that is above `limit`. */
@@ -141,7 +47,11 @@ function residueCost(
   ca: Vec3,
 ): (before: Plane, after: Plane, limit: number) => number {
   const { name, isMirrored } = model.residues[index];
-  const map = torsionMapOf(name, model.residues[model.next(index)]?.name, isMirrored);
+  const torsionsCost = torsionTable(
+    name,
+    model.residues[model.next(index)]?.name === "PRO",
+    isMirrored,
+  );
   const toBeta = {
     length: 1.53,
     angle: toRadians(110.5),
@@ -160,11 +70,7 @@ function residueCost(
     if (betaCost) cost += betaCost(placePoint(c, n, ca, toBeta));
     const phi = lastC && torsionAngle(lastC, n, ca, c);
     const psi = nextN && torsionAngle(n, ca, c, nextN);
-    // Rare torsions do occur, and the cost must not go below zero for `limit` to hold.
-    return (
-      cost +
-      TORSION_WEIGHT * Math.log1p(Math.exp(3) / (Math.exp(-torsionCost(map, phi, psi)) + 1e-4))
-    );
+    return cost + torsionsCost(phi, psi);
   };
 }
 
@@ -180,7 +86,7 @@ function bestPlanes(
     const costOf = residueCost(model, index, alphas[k]);
     const order = totals.map((_, i) => i).sort((a, b) => totals[a] - totals[b]);
     const reached = choices[k + 1].map((after) => {
-      let best = { total: Infinity, origin: order[0] };
+      let best = { total: totals[order[0]] + WORST_RESIDUE, origin: order[0] };
       for (const origin of order) {
         if (totals[origin] >= best.total) break;
         const total =
@@ -189,7 +95,7 @@ function bestPlanes(
       }
       return best;
     });
-    totals = reached.map(({ total }, i) => (total < Infinity ? total : 0) + choices[k + 1][i].cost);
+    totals = reached.map(({ total }, i) => total + choices[k + 1][i].cost);
     return reached.map(({ origin }) => origin);
   });
   let choice = totals.indexOf(Math.min(...totals));

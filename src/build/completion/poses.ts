@@ -78,7 +78,12 @@ export function fittedPoses(model: Model, group: SideGroup): Pose[] {
     });
     rotamers = rotamers.concat(rotamers.map(flip));
   }
-  const starts = rotamers.map((rotamer) => {
+  // A rotamer that starts far from the known atoms is not worth turning toward them.
+  const nearest = rotamers
+    .map((rotamer) => ({ rotamer, misfit: group.misfit(rotamer.chi) }))
+    .sort((a, b) => a.misfit - b.misfit)
+    .slice(0, 3 * MOST_FITTED);
+  const starts = nearest.map(({ rotamer }) => {
     const costOf = (chi: readonly number[]): number =>
       rotamer.cost +
       (priorAt(rotamer, chi) - rotamer.cost) / 4 +

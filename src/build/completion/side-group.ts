@@ -1,4 +1,4 @@
-import { rotamersOf, type Rotamer } from "../../chemistry/rotamers.ts";
+import { rotamersOf, USUAL_TORSIONS, type Rotamer } from "../../chemistry/rotamers.ts";
 import { placePoint, torsionAngle } from "../../geometry/internal-coordinates.ts";
 import { toRadians } from "../../geometry/units.ts";
 import { distance, vec3, type Vec3 } from "../../geometry/vec3.ts";
@@ -17,9 +17,6 @@ export interface Pose {
   /** The rotamer that it is, or is a variant of. */
   readonly rotamer: Rotamer;
 }
-
-/** For a residue at the end of a chain, in radians. */
-const [USUAL_PHI, USUAL_PSI] = [-90, 140].map(toRadians);
 
 /** The glycosidic torsion's wells in degrees, with spread and share, by the sugar's pucker. */
 const GLYCOSIDIC = {
@@ -85,7 +82,15 @@ export class SideGroup {
     order.push(...loose);
     this.#plan = template.steps
       .filter(({ name }) => loose.has(name))
-      .map((step) => ({ step, path: step.path.map((name) => order.indexOf(name)) }));
+      .map((step) => {
+        // Files name arginine's NH1 and NH2 either way round, so a known twin has the last word.
+        const twin = template.steps.find(
+          ({ name, path }) => path === step.path && !loose.has(name),
+        );
+        const turn = twin && step.chi < 0 ? this.#torsion(...twin.path, twin.name) : undefined;
+        const torsion = step.torsion + (twin && turn !== undefined ? turn - twin.torsion : 0);
+        return { step: { ...step, torsion }, path: step.path.map((name) => order.indexOf(name)) };
+      });
   }
 
   /** The atoms of `names`, in ideal geometry. */
@@ -160,10 +165,10 @@ export class SideGroup {
 
   #libraryRotamers(): Rotamer[] {
     const toOxygen = this.#torsion("N", "CA", "C", "O");
-    const phi = this.#torsion("-C", "N", "CA", "C") ?? USUAL_PHI;
+    const phi = this.#torsion("-C", "N", "CA", "C") ?? USUAL_TORSIONS[0];
     const psi =
       this.#torsion("N", "CA", "C", "+N") ??
-      (toOxygen === undefined ? USUAL_PSI : toOxygen + Math.PI);
+      (toOxygen === undefined ? USUAL_TORSIONS[1] : toOxygen + Math.PI);
     return rotamersOf(this.site.residue.name, phi, psi);
   }
 

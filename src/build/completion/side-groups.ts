@@ -1,5 +1,6 @@
 import { distance } from "../../geometry/vec3.ts";
 import { MAIN_H, METAL, WATER } from "./atom-kinds.ts";
+import { buildBasePairs } from "./base-pairs.ts";
 import { candidatesOf, likelyPoses } from "./candidates.ts";
 import { energyTable } from "./contact-energy.ts";
 import { buildDisulfides } from "./disulfides.ts";
@@ -39,7 +40,7 @@ function placementOf(model: Model, site: Site): Placement {
 
 /** A pose after small turns that ease it into its surroundings. */
 function eased(group: SideGroup, pose: Pose, obstacles: Obstacles): { pose: Pose; cost: number } {
-  const table = energyTable("hard");
+  const table = energyTable("hard", group.kinds);
   const costOf = ({ prior, positions }: Pose): number => prior + obstacles.energy(positions, table);
   if (group.isHemmedIn) return { pose, cost: costOf(pose) };
   const { chi, cost } = descend(group, pose.chi, [8, 3], (angles) =>
@@ -76,7 +77,7 @@ function rescue(model: Model, { group, fitted }: Placement): void {
     poses.map(({ positions }) => positions),
     1,
   );
-  const table = energyTable("soft");
+  const table = energyTable("soft", group.kinds);
   const ranked = poses
     .map((pose) => ({ pose, cost: pose.prior + obstacles.energy(pose.positions, table) }))
     .sort((a, b) => a.cost - b.cost);
@@ -94,6 +95,7 @@ function rescue(model: Model, { group, fitted }: Placement): void {
 /** Builds what the sites lack of their side chains and bases. Their main chains are complete. */
 export function buildSideGroups(model: Model): void {
   buildDisulfides(model);
+  buildBasePairs(model);
   const placements = model.sites
     .filter((site) => site.template.steps.some(({ name }) => lacks(site, name)))
     .filter(({ template, atoms }) => template.steps[0].path.every((name) => atoms.has(name)))

@@ -6,7 +6,7 @@ import { cross, norm, normalize, subtract, vec3, type Vec3 } from "../../geometr
 import type { Model } from "./model.ts";
 import table from "./trace-turns.json" with { type: "json" };
 
-/** The table and the Ramachandran map tell much the same, so neither counts in full. */
+/** The table and the Ramachandran map tell much the same, so it does not count in full. */
 const TRACE_WEIGHT = 0.6;
 
 export interface TurnCosts {
@@ -30,11 +30,15 @@ export function turnCosts(model: Model, first: number, from: Vec3, to: Vec3): Tu
     .map((direction) => cross(cross(way, direction), way))
     .find((direction) => norm(direction) > 0.01);
   const across = normalize(toward ?? way);
-  const [hand, nextHand] = [first, second].map((index) => (model.residues[index].isMirrored ? -1 : 1));
+  const [hand, nextHand] = [first, second].map((index) =>
+    model.residues[index].isMirrored ? -1 : 1,
+  );
   if (!before || !after || hand !== nextHand) return { across, costOf: () => 0 };
 
   const { bendEdges, twists, turns, costs } = table;
-  const twist = Math.floor(((hand * torsionAngle(before, from, to, after)) / (2 * Math.PI) + 1) * twists);
+  const twist = Math.floor(
+    ((hand * torsionAngle(before, from, to, after)) / (2 * Math.PI) + 1) * twists,
+  );
   const shape = bendClass(before, from, to) * (bendEdges.length + 1) + bendClass(from, to, after);
   const start = (shape * twists + (twist % twists)) * turns;
   const costOf = (turn: number): number =>
