@@ -13,6 +13,10 @@ const WORST_RESIDUE = 60;
 /** The spread of N–CA–C, with room for the coarse turns and for groups that are not quite flat. */
 const TAU_SPREAD = toRadians(5);
 
+/** Ångström, for those of two peptide groups in a row. */
+const CLOSEST_OXYGENS = 2.6;
+const PROLINE_PHI = toRadians(-65);
+
 /** Bins in a full turn of φ or ψ; one more stands for an angle that is not defined. */
 const BINS = 90;
 const torsionTables = new Map<string, Float32Array>();
@@ -60,7 +64,7 @@ function residueCost(
   const site = model.site(index);
   const hasSide = site?.template.steps.some((step) => site.atoms.has(step.name));
   const betaCost = (hasSide || model.at(index, "CB")) && evidence(model, index, "CB");
-  return ({ c: lastC, n }, { c, n: nextN }, limit) => {
+  return ({ c: lastC, o: lastO, n }, { c, o, n: nextN }, limit) => {
     if (!n || !c) return 0;
     const cosine =
       ((n.x - ca.x) * (c.x - ca.x) + (n.y - ca.y) * (c.y - ca.y) + (n.z - ca.z) * (c.z - ca.z)) /
@@ -70,6 +74,9 @@ function residueCost(
     if (betaCost) cost += betaCost(placePoint(c, n, ca, toBeta));
     const phi = lastC && torsionAngle(lastC, n, ca, c);
     const psi = nextN && torsionAngle(n, ca, c, nextN);
+    // The map's cost is bounded, and must not let through what cannot be built at all.
+    if (lastO && o) cost += 20 * Math.max(0, CLOSEST_OXYGENS - distance(lastO, o)) ** 2;
+    if (name === "PRO" && phi !== undefined) cost += 20 * (1 - Math.cos(isMirrored ? phi + PROLINE_PHI : phi - PROLINE_PHI));
     return cost + torsionsCost(phi, psi);
   };
 }
