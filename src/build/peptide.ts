@@ -174,8 +174,8 @@ function amideAfter(
 
 /**
  * A peptide of L amino acids with all heavy atoms, in ideal geometry. The sequence is one-letter
- * codes, or a list of residue names that may include MSE. Side chains take the staggered
- * conformers that clash least; the backbone is built as asked, even if it runs into itself.
+ * codes, or a list of residue names that may include MSE. Side chains take likely rotamers
+ * that have room; the backbone is built as asked, even if it runs into itself.
  */
 export function buildPeptide(
   sequence: string | readonly string[],

@@ -14,6 +14,7 @@ describe("the examples in the manual", () => {
     "analysis",
     "geometry",
     "building",
+    "side-chains",
     "forcefields",
     "energy",
   ]) {

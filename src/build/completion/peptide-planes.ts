@@ -76,7 +76,8 @@ function residueCost(
     const psi = nextN && torsionAngle(n, ca, c, nextN);
     // The map's cost is bounded, and must not let through what cannot be built at all.
     if (lastO && o) cost += 20 * Math.max(0, CLOSEST_OXYGENS - distance(lastO, o)) ** 2;
-    if (name === "PRO" && phi !== undefined) cost += 20 * (1 - Math.cos(isMirrored ? phi + PROLINE_PHI : phi - PROLINE_PHI));
+    if (name === "PRO" && phi !== undefined)
+      cost += 20 * (1 - Math.cos(isMirrored ? phi + PROLINE_PHI : phi - PROLINE_PHI));
     return cost + torsionsCost(phi, psi);
   };
 }
