@@ -80,7 +80,8 @@ export function transform(entity: Entity, by: RigidTransform, parts?: Parts): En
   return new Entity(moveAtoms(entity.data, mask, by));
 }
 
-function switchResidue(residue: ResidueData, altLoc: string): ResidueData {
+/** @internal */
+export function switchResidue(residue: ResidueData, altLoc: string): ResidueData {
   const incoming = residue.alternates?.filter((atom) => atom.altLoc === altLoc) ?? [];
   if (incoming.length === 0) return residue;
   const name = incoming[0].residueName;

@@ -9,6 +9,8 @@ export interface BuildContext {
   nextId(): number;
   /** How many waters came before this residue. */
   readonly waterCount: number;
+  /** That of built atoms; 1 by default. */
+  readonly occupancy?: number;
   /** When built atoms make way for the others on their parent, which GROMACS's rules ignore. */
   readonly adapt: "always" | "on-overlap";
   /** Hears of an atom that a rule would have put on top of another. */
@@ -99,7 +101,7 @@ export function buildAtoms(
         x,
         y,
         z,
-        occupancy: 1,
+        occupancy: context.occupancy ?? 1,
         bFactor: 0,
         charge: 0,
         hetero: given[0].hetero,

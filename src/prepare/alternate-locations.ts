@@ -1,57 +1,186 @@
-import { switchAltLoc } from "../entity/bulk-changes.ts";
-import type { ResidueData } from "../entity/data.ts";
-import type { Entity } from "../entity/entity.ts";
-import type { Residue } from "../entity/residue.ts";
+// Stage: take one set of alternate locations that go together and do not overlap.
+import { findElement } from "../chemistry/elements.ts";
+import { switchResidue } from "../entity/bulk-changes.ts";
+import type { AtomData, EntityData, ResidueData } from "../entity/data.ts";
+import { NeighbourGrid } from "../geometry/neighbour-grid.ts";
+import { distance } from "../geometry/vec3.ts";
+import { DisjointSets } from "./disjoint-sets.ts";
 import { cached, type Run } from "./run.ts";
-import type { Site } from "./site.ts";
+import { isHydrogen, type Located } from "./site.ts";
 
-/** A residue's locations with their mean occupancies: the highest first, and then by letter. */
-function rankLocations({
-  atoms,
-  alternates = [],
-}: ResidueData): { altLoc: string; occupancy: number }[] {
-  const placed = [...atoms, ...alternates].filter((atom) => atom.altLoc !== "");
-  return [...new Set(placed.map((atom) => atom.altLoc))]
-    .sort()
-    .map((altLoc) => {
-      const own = placed.filter((atom) => atom.altLoc === altLoc);
-      const mean = own.reduce((sum, atom) => sum + atom.occupancy, 0) / own.length;
-      return { altLoc, occupancy: Math.round(1000 * mean) / 1000 };
-    })
-    .sort((a, b) => b.occupancy - a.occupancy);
+/** Ångström within which atoms of two residues cannot both be there, by what they are. */
+const OVERLAP = { otherLetter: 2.3, metal: 1.6, sameLetter: 1.2 };
+/** The bonds along which a letter has to go on, and the most ångström that they measure. */
+const TIES: Readonly<Record<string, number>> = { "C N": 1.8, "O3' P": 2, "SG SG": 2.3 };
+
+interface Entry extends Located {
+  /** Its heavy atoms that have a letter, at all their locations. */
+  readonly atoms: readonly AtomData[];
+  /** The mean occupancy of each letter. */
+  readonly occupancies: ReadonlyMap<string, number>;
 }
 
-/** The entity with each residue at its most occupied location. */
-export function chooseLocations(entity: Entity): Entity {
-  const hasAlternates = (residue: ResidueData): boolean => (residue.alternates?.length ?? 0) > 0;
-  if (!entity.data.chains.some(({ residues }) => residues.some(hasAlternates))) return entity;
-  const choices = new Map<string, number[]>();
-  entity.residues.forEach(({ data }, index) => {
-    const best = hasAlternates(data) ? rankLocations(data).at(0) : undefined;
-    if (best) cached(choices, best.altLoc, () => []).push(index);
-  });
-  let result = entity;
-  for (const [altLoc, indices] of choices) {
-    const residues: readonly Residue[] = result.residues;
-    result = switchAltLoc(
-      result,
-      altLoc,
-      indices.map((index) => residues[index]),
-    );
+interface Placed {
+  readonly atom: AtomData;
+  readonly entry: number;
+}
+
+export interface LocationOptions {
+  readonly altLoc?: string;
+  /** Whether to leave out what has no location that is free. */
+  readonly mayDrop?: boolean;
+}
+
+function mean(values: readonly number[]): number {
+  return Math.round((1000 * values.reduce((sum, value) => sum + value, 0)) / values.length) / 1000;
+}
+
+function hasLetter({ altLoc }: AtomData): boolean {
+  return altLoc !== "";
+}
+
+function entriesOf({ chains }: EntityData): Entry[] {
+  const entries: Entry[] = [];
+  for (const { name: chain, residues } of chains) {
+    for (const input of residues) {
+      if (!input.alternates?.length && !input.atoms.some(hasLetter)) continue;
+      const lettered = [...input.atoms, ...(input.alternates ?? [])].filter(hasLetter);
+      const occupancies = new Map(
+        [...new Set(lettered.map(({ altLoc }) => altLoc))].map((letter) => [
+          letter,
+          mean(lettered.flatMap(({ altLoc, occupancy }) => (altLoc === letter ? occupancy : []))),
+        ]),
+      );
+      entries.push({ chain, input, occupancies, atoms: lettered.filter((a) => !isHydrogen(a)) });
+    }
   }
-  return result;
+  return entries;
 }
 
-export function reportLocation(site: Site, run: Run): void {
-  const { alternates = [], name } = site.input;
-  const ranked = alternates.length > 0 ? rankLocations(site.input) : [];
-  if (ranked.length === 0) return;
-  const [{ altLoc, occupancy }] = ranked;
-  const gromacs = alternates.some(({ residueName }) => residueName !== name)
+function overlaps(a: AtomData, b: AtomData): boolean {
+  const isMetal = [a, b].some(({ element }) => findElement(element)?.isMetal);
+  const limit =
+    a.altLoc === b.altLoc ? OVERLAP.sameLetter : isMetal ? OVERLAP.metal : OVERLAP.otherLetter;
+  return distance(a, b) < limit;
+}
+
+/** Letters with their mean occupancies, the highest first. */
+function rank(entries: readonly Entry[]): [string, number][] {
+  const letters = new Set(entries.flatMap(({ occupancies }) => [...occupancies.keys()]));
+  return [...letters]
+    .sort()
+    .map((letter): [string, number] => [
+      letter,
+      mean(entries.map(({ occupancies }) => occupancies.get(letter) ?? 0)),
+    ])
+    .sort((a, b) => b[1] - a[1]);
+}
+
+function letterFor(entry: Entry, wanted: string): string {
+  return entry.occupancies.has(wanted) ? wanted : rank([entry])[0][0];
+}
+
+function isInPolymer({ atoms }: Entry): boolean {
+  return atoms.some(({ hetero }) => !hetero);
+}
+
+function report(entry: Entry, letter: string, asked: string | undefined, run: Run): void {
+  const { occupancies, input } = entry;
+  if (occupancies.size < 2) return;
+  const gromacs = input.alternates?.some(({ residueName }) => residueName !== input.name)
     ? "bonds both residue types into the chain"
-    : ranked.some((other) => other.altLoc < altLoc)
+    : [...occupancies.keys()].some((other) => other < letter)
       ? "takes the first letter, whatever its occupancy"
       : undefined;
-  const message = `took location ${altLoc} of ${ranked.length}, which has occupancy ${occupancy}`;
-  run.note("alternate-location", site, message, gromacs ? { gromacs } : {});
+  const isBest = occupancies.get(letter) === rank([entry])[0][1];
+  const reason = letter === asked ? ", as asked" : isBest ? "" : ", to go with its neighbours";
+  const message = `took location ${letter} of ${occupancies.size}, which has occupancy ${occupancies.get(letter)}${reason}`;
+  run.note("alternate-location", entry, message, gromacs ? { gromacs } : {});
+}
+
+/** For each entry its letter; undefined when it is left out. */
+function chooseLetters(
+  entries: readonly Entry[],
+  { altLoc, mayDrop }: LocationOptions,
+): (string | undefined)[] {
+  const placed = entries.flatMap(({ atoms }, entry) => atoms.map((atom) => ({ atom, entry })));
+  const grid = new NeighbourGrid(
+    placed.map(({ atom }) => atom),
+    2 * OVERLAP.otherLetter,
+  );
+  const near = (atom: AtomData): Placed[] =>
+    grid.within(atom, OVERLAP.otherLetter).map((at) => placed[at]);
+
+  const tied = new DisjointSets(entries.length);
+  for (const { atom, entry } of placed) {
+    for (const other of near(atom)) {
+      const isBonded = distance(atom, other.atom) < TIES[`${atom.name} ${other.atom.name}`];
+      if (isBonded && atom.altLoc === other.atom.altLoc) tied.join(entry, other.entry);
+    }
+  }
+
+  const letters: (string | undefined)[] = entries.map(() => undefined);
+  const groups = tied.groups().map((members) => {
+    const own = members.map((at) => entries[at]);
+    const ranked = rank(own);
+    const isAsked = ranked.some(([letter]) => letter === altLoc);
+    const options = isAsked && altLoc ? [altLoc] : ranked.map(([letter]) => letter);
+    const isPolymer = own.some(isInPolymer);
+    const priority = 4 * Number(isPolymer) + 2 * Number(isAsked) + Math.min(1, ranked[0][1]);
+    return { members, own, options, isPolymer, priority };
+  });
+  for (const { members, own, options, isPolymer } of groups.sort(
+    (a, b) => b.priority - a.priority,
+  )) {
+    const tries = options.map((letter) => {
+      const atoms = own.flatMap((entry) =>
+        entry.atoms.filter((atom) => atom.altLoc === letterFor(entry, letter)),
+      );
+      const blocked = atoms.filter((atom) =>
+        near(atom).some(
+          (other) => letters[other.entry] === other.atom.altLoc && overlaps(atom, other.atom),
+        ),
+      );
+      return { letter, blocked: blocked.length, count: atoms.length };
+    });
+    const { letter, blocked, count } = tries.reduce((a, b) => (b.blocked < a.blocked ? b : a));
+    // Only what has no atom outside the locations can go, and a polymer not for a mere touch.
+    const canGo = own.every(({ input }) => input.atoms.every(hasLetter));
+    if (mayDrop && canGo && blocked > (isPolymer ? count / 3 : 0)) continue;
+    for (const at of members) letters[at] = letterFor(entries[at], letter);
+  }
+  return letters;
+}
+
+/** The entity with each residue at its chosen location. */
+export function chooseLocations(
+  entity: EntityData,
+  run: Run,
+  options: LocationOptions = {},
+): EntityData {
+  const entries = entriesOf(entity);
+  const { altLoc } = options;
+  const known = new Set(entries.flatMap(({ occupancies }) => [...occupancies.keys()]));
+  if (altLoc !== undefined && known.size > 0 && !known.has(altLoc)) {
+    const remedy = `Choose one of ${[...known].sort().join(", ")}.`;
+    run.refuse(undefined, `there is no alternate location ${altLoc}`, remedy);
+  }
+  if (entries.length === 0) return entity;
+
+  const replacements = new Map<ResidueData, ResidueData[]>();
+  chooseLetters(entries, options).forEach((letter, at) => {
+    const entry = entries[at];
+    const own = cached(replacements, entry.input, () => []);
+    if (letter === undefined) {
+      run.note("alternate-location", entry, "left out: another location has taken its place");
+      return;
+    }
+    own.push(switchResidue(entry.input, letter));
+    report(entry, letter, altLoc, run);
+  });
+  const chains = entity.chains.map((chain) => ({
+    ...chain,
+    residues: chain.residues.flatMap((residue) => replacements.get(residue) ?? residue),
+  }));
+  return { ...entity, chains };
 }

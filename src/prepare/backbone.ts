@@ -13,7 +13,7 @@ const USUAL_LINKS: readonly LinkAtoms[] = [
 ];
 
 /** Ångström. Where a link's atoms are missing, neighbours are as near as consecutive α carbons. */
-const TRACE_STEP = 4.3;
+const TRACE_STEP = 4.5;
 
 function linkIn(block: BuildingBlock, side: "-" | "+"): LinkAtoms | undefined {
   const names = block.terms.bonds.find((bond) =>
@@ -90,9 +90,10 @@ export class Backbone {
     const expected = first.middle && second.middle && this.#expectedLink(first, second);
     if (!expected || isPolymer(first) !== isPolymer(second)) return this.areBonded(first, second);
     const length = lengthOf(first, second, expected);
-    const apart = length ?? nearestApproach(first, second);
-    if (apart < (length === undefined ? TRACE_STEP : this.#run.settings.linkLength.max))
-      return true;
+    const apart = length ?? lengthOf(first, second, ["CA", "CA"]) ?? nearestApproach(first, second);
+    const { linkLength, repairs } = this.#run.settings;
+    if (apart < (length === undefined ? TRACE_STEP : linkLength.max)) return true;
+    if (repairs) return false;
     const message = `the chain is broken here: ${siteLabel(second)} is ${apart.toFixed(1)} Å away, so both are ends`;
     this.#run.warn("gap", first, message, { gromacs: "bonds across the gap" });
     return false;
@@ -115,7 +116,7 @@ export class Backbone {
   }
 }
 
-function join(first: Site, second: Site): void {
+export function join(first: Site, second: Site): void {
   first.next = second;
   second.previous = first;
 }

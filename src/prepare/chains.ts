@@ -44,15 +44,20 @@ function startsChain(last: Site, first: Site, ter: boolean, run: Run, backbone: 
   return false;
 }
 
-function cutIntoChains(entity: EntityData, run: Run, backbone: Backbone): Site[][] {
+/** Changes the sites of each chain of the input, before the unknown ones are screened. */
+type Adapter = (chains: Site[][]) => Site[][];
+
+function cutIntoChains(entity: EntityData, run: Run, backbone: Backbone, adapt: Adapter): Site[][] {
   const makeSite = siteMaker(run);
+  const sites = adapt(
+    entity.chains.map((chain) => chain.residues.map((residue) => makeSite(residue, chain))),
+  );
   const chains: Site[][] = [];
   let last: Site | undefined;
   let ter = false;
-  for (const { name, residues, terminated = false } of entity.chains) {
+  for (const [at, { name, terminated = false }] of entity.chains.entries()) {
     let isFirst = true;
-    for (const residue of residues) {
-      const site = makeSite(residue, name);
+    for (const site of sites[at]) {
       if (!screenSite(site, run)) continue;
       const isNew =
         !last || (isFirst && startsChain(last, site, ter || last.chain === name, run, backbone));
@@ -96,15 +101,29 @@ function adoptUnknown(chain: readonly Site[]): void {
   }
 }
 
-export function findMolecules(entity: EntityData, run: Run): Molecule[] {
+export function findChains(
+  entity: EntityData,
+  run: Run,
+  adapt: Adapter = (sites) => sites,
+): Site[][] {
   const backbone = new Backbone(run);
-  const chains = cutIntoChains(entity, run, backbone).flatMap((chain, at) => {
+  return cutIntoChains(entity, run, backbone, adapt).flatMap((chain, at) => {
     if (isWater(chain[0])) return [chain];
     backbone.link(chain, at === 0);
     adoptUnknown(chain);
     return cutByClass(chain, run);
   });
+}
 
+export function groupChains(chains: readonly Site[][], run: Run): Molecule[] {
+  if (chains.length === 0) {
+    const remedy =
+      run.findings.length > 0
+        ? "Use a force field that has its residues."
+        : "Check the file and any selection.";
+    run.refuse(undefined, "there is no residue to work on", remedy);
+    run.stopOnProblems();
+  }
   const solutes: Site[][][] = [];
   const waters: Site[][][] = [];
   chains.forEach((chain, at) => {

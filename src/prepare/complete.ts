@@ -4,7 +4,7 @@ import { buildAtoms, type BuildContext } from "../forcefield/build-atoms.ts";
 import { planBuild, type BuildPlan } from "../forcefield/build-plan.ts";
 import { isHydrogenAtom } from "../forcefield/building-block.ts";
 import { cached, type Run } from "./run.ts";
-import type { Settings } from "./settings.ts";
+import { builtOccupancy, type Settings } from "./settings.ts";
 import { findAtom, type Site } from "./site.ts";
 import type { Variant } from "./variant.ts";
 
@@ -99,6 +99,7 @@ export function completer(run: Run): (site: Site) => Completed {
       findNamed(name.startsWith("-") ? current.previous : current.next, name.slice(1)),
     nextId: () => run.nextAtomId(),
     waterCount: 0,
+    occupancy: builtOccupancy(run.settings),
     adapt: run.settings.asGromacs ? "on-overlap" : "always",
     onOverlap: (atom, other) =>
       run.note("atoms-built", current, `placed clear of ${other}`, {

@@ -12,7 +12,7 @@ import {
 } from "../topology/topology.ts";
 import { chooseLocations } from "./alternate-locations.ts";
 import { assembler, labelOf, moleculeNamer } from "./assemble.ts";
-import { findMolecules } from "./chains.ts";
+import { findChains, groupChains } from "./chains.ts";
 import { completer, type Completed } from "./complete.ts";
 import type { Finding } from "./finding.ts";
 import { holdInterview } from "./interview.ts";
@@ -21,7 +21,7 @@ import { nameAtoms } from "./name-atoms.ts";
 import { protonate } from "./protonate.ts";
 import { Run } from "./run.ts";
 import type { Settings } from "./settings.ts";
-import { isWater, type Link, type Molecule } from "./site.ts";
+import { isHydrogen, isWater, type Link, type Molecule } from "./site.ts";
 import { assignVariants } from "./termini.ts";
 import { completeWaters } from "./water.ts";
 
@@ -29,6 +29,8 @@ import { completeWaters } from "./water.ts";
 export interface PreparedSystem {
   /** With hydrogens, under the force field's atom names; water comes last. */
   readonly structure: Entity;
+  /** The residues and atoms of the input that were left out, but for hydrogens and locations. */
+  readonly dropped: Entity;
   readonly topology: Topology;
   readonly forcefield: Forcefield;
   readonly water: WaterModel | undefined;
@@ -45,26 +47,27 @@ export interface Assignment {
   readonly links: readonly Link[];
 }
 
-export function assign(entity: EntityData, settings: Settings): Assignment {
-  const run = new Run(settings, entity);
-  const separate = findMolecules(entity, run);
-  if (separate.length === 0) {
-    const remedy =
-      run.findings.length > 0
-        ? "Use a force field that has its residues."
-        : "Check the file and any selection.";
-    run.refuse(undefined, "there is no residue to work on", remedy);
-    run.stopOnProblems();
-  }
-  const answers = holdInterview(separate, findLinks(separate, run), run);
-  const links = applyLinks(answers.links, separate, run);
-  const linked = links.flatMap(({ ends }) => ends.map(({ site }) => site));
-  protonate(separate, new Set([...answers.settled, ...linked]), run);
+/** The last of the stages that name things. Links and protonation states must be settled. */
+export function assignBlocks(
+  separate: readonly Molecule[],
+  links: readonly Link[],
+  run: Run,
+): Assignment {
   const molecules = joinLinked(separate, links);
   const sites = molecules.flatMap((molecule) => (isWater(molecule.sites[0]) ? [] : molecule.sites));
   assignVariants(sites, run);
   nameAtoms(sites, run);
   return { run, molecules, links };
+}
+
+/** All the stages that name things, with no repair. */
+export function assign(entity: EntityData, run: Run): Assignment {
+  const separate = groupChains(findChains(entity, run), run);
+  const answers = holdInterview(separate, findLinks(separate, run), run);
+  const links = applyLinks(answers.links, separate, run);
+  const linked = links.flatMap(({ ends }) => ends.map(({ site }) => site));
+  protonate(separate, new Set([...answers.settled, ...linked]), run);
+  return assignBlocks(separate, links, run);
 }
 
 /** For each molecule, its residues with all their atoms. */
@@ -94,7 +97,10 @@ function structureOf(
   molecules.forEach(({ sites }, index) =>
     sites.forEach((site, at) => {
       const before = at > 0 ? sites[at - 1] : undefined;
-      const isBroken = before?.variant?.context.isEnd || site.variant?.context.isStart;
+      // A repaired chain stays one over its gaps, which GROMACS's own tools would bond across.
+      const isBroken =
+        (before?.variant?.context.isEnd || site.variant?.context.isStart) &&
+        !(run.settings.repairs && before?.source === site.source);
       if (!before || isBroken || before.chain !== site.chain) {
         chains.push({
           name: run.settings.asGromacs && isWater(site) ? "" : site.chain,
@@ -115,16 +121,28 @@ function structureOf(
   return new Entity({ ...input, chains, bonds, bondsAreComplete: false });
 }
 
-export function wholeEntity(structure: Structure): Entity {
-  return structure instanceof Entity ? structure : new Entity(structure.data);
+/** The input's heavy atoms that the result does not have. */
+function leftOut(input: EntityData, result: Entity): Entity {
+  const kept = new Set<number>();
+  for (const { residues } of result.data.chains)
+    for (const { atoms } of residues) for (const { id } of atoms) kept.add(id);
+  const chains = input.chains.flatMap(({ name, residues: all }) => {
+    const residues = all.flatMap((residue) => {
+      const atoms = residue.atoms.filter((atom) => !kept.has(atom.id));
+      return atoms.every(isHydrogen) ? [] : withAtoms(residue, atoms);
+    });
+    return residues.length > 0 ? { name, residues } : [];
+  });
+  return new Entity({ ...input, chains });
 }
 
-export function prepareWith(structure: Structure, settings: Settings): PreparedSystem {
-  const input = chooseLocations(wholeEntity(structure)).data;
-  const assignment = assign(input, settings);
+export function buildSystem(
+  input: EntityData,
+  assignment: Assignment,
+  completed: readonly Completed[][],
+): PreparedSystem {
   const { run, molecules, links } = assignment;
-  const completed = complete(assignment);
-
+  const { settings } = run;
   const [nameOf, assemble] = [moleculeNamer(run), assembler(links, run)];
   const moleculeTypes: MoleculeType[] = [];
   const counts = molecules.map((molecule, at): MoleculeCount => {
@@ -140,12 +158,21 @@ export function prepareWith(structure: Structure, settings: Settings): PreparedS
     return { name: type.name, count: 1 };
   });
   run.stopOnProblems();
+  const structure = structureOf(input, assignment, completed);
   return {
-    structure: structureOf(input, assignment, completed),
+    structure,
+    dropped: settings.repairs ? leftOut(input, structure) : new Entity({ ...input, chains: [] }),
     topology: { title: input.title, moleculeTypes, molecules: counts },
     forcefield: settings.forcefield,
     water: settings.water,
     charge: moleculeTypes.reduce((sum, type) => sum.plus(netCharge(type)), new Decimal(0)),
     findings: run.findings,
   };
+}
+
+export function prepareWith(structure: Structure, settings: Settings): PreparedSystem {
+  const run = new Run(settings, structure.data);
+  const input = chooseLocations(structure.data, run);
+  const assignment = assign(input, run);
+  return buildSystem(input, assignment, complete(assignment));
 }

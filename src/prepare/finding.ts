@@ -9,14 +9,21 @@ export type FindingKind =
   | "atom-order"
   | "chain"
   | "charge"
+  | "clash"
   | "dropped"
+  | "flip"
   | "gap"
   | "link"
+  | "modified"
+  | "mutation"
   | "protonation"
   | "renamed"
   | "ring"
+  | "stereochemistry"
+  | "tail"
   | "terminus"
   | "unchanged"
+  | "virtual-site"
   | "water";
 
 /** A choice or change that was made on the way, with its reason. */

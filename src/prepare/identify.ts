@@ -1,8 +1,7 @@
 // Stage: tell what each residue is, and take the atoms that go on.
-import type { AtomData, ResidueData } from "../entity/data.ts";
+import type { AtomData, ChainData, ResidueData } from "../entity/data.ts";
 import { isHydrogenAtom, type BuildingBlock } from "../forcefield/building-block.ts";
 import { distance } from "../geometry/vec3.ts";
-import { reportLocation } from "./alternate-locations.ts";
 import { blockFor, isGromacsWater, isOtherWater, standardState, stateIn } from "./residue-names.ts";
 import { cached, type Run } from "./run.ts";
 import type { Settings } from "./settings.ts";
@@ -89,16 +88,25 @@ function dropRepeats(site: Site, run: Run): void {
   if (kept.length < atoms.length) site.atoms = kept;
 }
 
+/** Has a site treated as another residue from here on. */
+export function retype(site: Site, type: string, run: Run): void {
+  Object.assign(site, identify(type, run.settings), { type, unknown: undefined });
+}
+
 /** Makes the sites of a run, one for each residue. */
-export function siteMaker(run: Run): (residue: ResidueData, chain: string) => Site {
+export function siteMaker(run: Run): (residue: ResidueData, source: ChainData) => Site {
   const identities = new Map<string, Identity>();
-  return (input, chain) => {
+  return (input, source) => {
     const { residueClass, state, middle } = cached(identities, input.name, () =>
       identify(input.name, run.settings),
     );
     const site: Site = {
       input,
-      chain,
+      chain: source.name,
+      source,
+      type: input.name,
+      isMirrored: false,
+      unknown: undefined,
       residueClass,
       name: input.name,
       state,
@@ -110,7 +118,6 @@ export function siteMaker(run: Run): (residue: ResidueData, chain: string) => Si
       variant: undefined,
       atomNames: undefined,
     };
-    reportLocation(site, run);
     if (!middle && !isWater(site)) return site;
     site.atoms = withHydrogensMarked(site);
     if (!run.settings.keepHydrogens) dropHydrogens(site, run);

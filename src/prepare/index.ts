@@ -1,7 +1,8 @@
 export type { OutputFile } from "../formats/gromacs/write-topology.ts";
 export type { PreparedSystem } from "./engine.ts";
 export type { Finding, FindingKind } from "./finding.ts";
-export { prepare, type PrepareOptions } from "./prepare.ts";
+export type { PrepareOptions, TerminusChoice, TerminusKind } from "./options.ts";
+export { prepare } from "./prepare.ts";
 export {
   addHydrogens,
   rename,
@@ -9,4 +10,6 @@ export {
   type RenameOptions,
   type StepResult,
 } from "./single-steps.ts";
+export { relaxAtoms } from "./relax-atoms.ts";
+export { systemTopology } from "./resolve-system.ts";
 export { systemFiles } from "./system-files.ts";

@@ -3,6 +3,7 @@ import type { SpecialBondEnd, SpecialBondRule } from "../forcefield/naming-rules
 import { NeighbourGrid } from "../geometry/neighbour-grid.ts";
 import { ANGSTROM_PER_NM } from "../geometry/units.ts";
 import { distance } from "../geometry/vec3.ts";
+import { DisjointSets } from "./disjoint-sets.ts";
 import { setState } from "./protonate.ts";
 import { standardState, wwpdbName } from "./residue-names.ts";
 import { cached, type Run } from "./run.ts";
@@ -12,6 +13,8 @@ import { moleculeOf, siteLabel, type Link, type LinkEnd, type Molecule } from ".
 const TOLERANCE = 0.1;
 /** Ångström. Sulfurs that are not bonded stay over 3 apart, so strained bridges count too. */
 const DISULFIDE_RANGE = { min: 1.5, max: 2.5 };
+
+const REASONS = { asked: ", as asked", record: ", as the file says" };
 
 type Candidate = LinkEnd & { readonly molecule: Molecule };
 
@@ -27,14 +30,14 @@ export function isDisulfide({ ends }: Pick<Link, "ends">): boolean {
 function isNamed({ site, atom }: LinkEnd, end: SpecialBondEnd): boolean {
   return (
     atom.name.toUpperCase() === end.atom.toUpperCase() &&
-    site.name.slice(0, 3) === end.residue.slice(0, 3)
+    site.type.slice(0, 3) === end.residue.slice(0, 3)
   );
 }
 
 function isSynonym({ site, atom }: LinkEnd, end: SpecialBondEnd): boolean {
   return (
     atom.name.toUpperCase() === end.atom.toUpperCase() &&
-    wwpdbName(site.name) === wwpdbName(end.residue)
+    wwpdbName(site.type) === wwpdbName(end.residue)
   );
 }
 
@@ -75,12 +78,12 @@ export function findLinks(molecules: readonly Molecule[], run: Run): Link[] {
   for (const molecule of molecules) {
     for (const site of molecule.sites) {
       if (!site.middle) continue;
-      const names = cached(atomsByResidue, site.name, () =>
+      const names = cached(atomsByResidue, site.type, () =>
         ruleEnds
           .filter(
             ({ residue }) =>
-              residue.slice(0, 3) === site.name.slice(0, 3) ||
-              wwpdbName(residue) === wwpdbName(site.name),
+              residue.slice(0, 3) === site.type.slice(0, 3) ||
+              wwpdbName(residue) === wwpdbName(site.type),
           )
           .map(({ atom }) => atom.toUpperCase()),
       );
@@ -110,9 +113,10 @@ export function findLinks(molecules: readonly Molecule[], run: Run): Link[] {
 function withOneBondPerSulfur(links: readonly Link[], run: Run): Link[] {
   const strain = ({ length, rule }: Link): number =>
     Math.abs(length - rule.length * ANGSTROM_PER_NM);
+  const rank = ({ source }: Link): number => ["asked", "record", undefined].indexOf(source);
   const taken = new Set<LinkEnd["atom"]>();
   const kept = new Set<Link>();
-  for (const link of links.toSorted((a, b) => strain(a) - strain(b))) {
+  for (const link of links.toSorted((a, b) => rank(a) - rank(b) || strain(a) - strain(b))) {
     const sulfurs = link.ends.filter(isSulfur);
     const busy = sulfurs.find(({ atom }) => taken.has(atom));
     if (busy) {
@@ -147,10 +151,15 @@ export function applyLinks(
     setState(first.site, rule.first.becomes, run);
     setState(second.site, rule.second.becomes, run);
     const bond = isDisulfide(link) ? "disulfide to" : `bond to ${second.atom.name} of`;
-    run.note("link", first.site, `${bond} ${siteLabel(second.site)}, ${length.toFixed(2)} Å`, {
-      atom: first.atom.name,
-      ...(missedBecause && { gromacs: missedBecause }),
-    });
+    run.note(
+      "link",
+      first.site,
+      `${bond} ${siteLabel(second.site)}, ${length.toFixed(2)} Å${link.source ? REASONS[link.source] : ""}`,
+      {
+        atom: first.atom.name,
+        ...(missedBecause && { gromacs: missedBecause }),
+      },
+    );
   }
 
   const linked = new Set(links.flatMap(({ ends }) => ends.map(({ site }) => site)));
@@ -178,17 +187,10 @@ export function joinLinked(molecules: readonly Molecule[], links: readonly Link[
   const owners = new Map(
     molecules.flatMap(({ sites }, at) => sites.map((site) => [site, at] as const)),
   );
-  const leaders = molecules.map((_, at) => at);
-  const leaderOf = (index: number): number => {
-    let at = index;
-    for (; leaders[at] !== at; at = leaders[at]) leaders[at] = leaders[leaders[at]];
-    return at;
-  };
-  for (const { ends } of links) {
-    const [a, b] = ends.map(({ site }) => leaderOf(owners.get(site) ?? 0));
-    leaders[Math.max(a, b)] = Math.min(a, b);
-  }
-  const groups = new Map<number, Molecule[]>();
-  molecules.forEach((molecule, at) => cached(groups, leaderOf(at), () => []).push(molecule));
-  return [...groups.values()].map((group) => moleculeOf(group.flatMap(({ chains }) => chains)));
+  const joined = new DisjointSets(molecules.length);
+  for (const {
+    ends: [a, b],
+  } of links)
+    joined.join(owners.get(a.site) ?? 0, owners.get(b.site) ?? 0);
+  return joined.groups().map((group) => moleculeOf(group.flatMap((at) => molecules[at].chains)));
 }

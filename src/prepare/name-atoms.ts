@@ -39,9 +39,9 @@ function report(site: Site, { block, patches }: Variant, match: AtomMatch, run: 
 export function nameAtoms(sites: readonly Site[], run: Run): void {
   const matches = new Map<Variant, Map<string, AtomMatch>>();
   for (const site of sites) {
-    const { variant, atoms, input } = site;
+    const { variant, atoms, type } = site;
     if (!variant) continue;
-    let key = input.name;
+    let key = type;
     for (const atom of atoms)
       key += isHydrogen(atom) ? `\n${atom.name}\t${parentIndex(atom, atoms)}` : `\n${atom.name}`;
     const match = cached(
@@ -52,7 +52,7 @@ export function nameAtoms(sites: readonly Site[], run: Run): void {
           name: atom.name,
           parent: isHydrogen(atom) ? parentIndex(atom, atoms) : undefined,
         }));
-        return matchAtoms(variant, given, input.name, run.settings.forcefield);
+        return matchAtoms(variant, given, type, run.settings.forcefield);
       },
     );
     if (match.leaving.length + match.strangers.length > 0 || match.avoidsSwap)

@@ -1,34 +1,97 @@
+// The main job: the engine's stages, with the repairs between them.
+import type { EntityData } from "../entity/data.ts";
 import type { Structure } from "../entity/entity.ts";
-import type { Forcefield } from "../forcefield/forcefield.ts";
-import { prepareWith, type PreparedSystem } from "./engine.ts";
+import { ForcefieldError } from "../errors.ts";
+import { chooseLocations } from "./alternate-locations.ts";
+import { findChains, groupChains } from "./chains.ts";
+import { assignBlocks, buildSystem, complete, type PreparedSystem } from "./engine.ts";
+import { applyLinks, findLinks } from "./links.ts";
+import { checkOptions, type PrepareOptions } from "./options.ts";
+import { protonate } from "./protonate.ts";
+import { survey } from "./repair/contacts.ts";
+import { removeCrowdedSolvent } from "./repair/crowded-solvent.ts";
+import { treatEnds } from "./repair/ends.ts";
+import { findGaps, splitAtGaps } from "./repair/gaps.ts";
+import { mirrorBlocks } from "./repair/mirrored.ts";
+import { buildMissingAtoms, reportBuiltAtoms } from "./repair/missing-atoms.ts";
+import { applyNetwork } from "./repair/network.ts";
+import { looseAtoms, relax } from "./repair/relax.ts";
+import { chooseLinks, reportLostLinks } from "./repair/stated-links.ts";
+import { substitute } from "./repair/substitute.ts";
+import { takeAskedStates, titrate } from "./repair/titration.ts";
+import { verify } from "./repair/verify.ts";
+import { checkParameters } from "./resolve-system.ts";
+import { Run } from "./run.ts";
 import { DEFAULT_SETTINGS } from "./settings.ts";
+import type { Site } from "./site.ts";
 import { chooseWater } from "./water.ts";
 
-/** How to prepare a structure. */
-export interface PrepareOptions {
-  readonly forcefield: Forcefield;
-  /** A water model's name, or `none`. By default the one that the force field recommends. */
-  readonly water?: string;
-  /** Whether the input's hydrogens are kept, which is the default, or all are built anew. */
-  readonly hydrogens?: "keep" | "rebuild";
-  /** Leaves out the residues that have no building block, rather than refuse them. */
-  readonly dropUnknown?: boolean;
+/** The chains with all their heavy atoms, and with their gaps and ends dealt with. */
+async function repairChains(
+  input: EntityData,
+  options: PrepareOptions,
+  run: Run,
+): Promise<Site[][]> {
+  const observed = findChains(input, run, (sites) => substitute(sites, options, run));
+  let chains = await buildMissingAtoms(observed, run);
+  let gaps = findGaps(chains, run);
+  if (options.gaps === "split") [chains, gaps] = [splitAtGaps(chains, gaps, run), []];
+  if (options.gaps === "build" && gaps.length > 0) {
+    const { fillGaps } = await import("./repair/loops.ts");
+    ({ chains, gaps } = await fillGaps(chains, gaps, run));
+  }
+  reportBuiltAtoms(chains.flat(), run);
+  return removeCrowdedSolvent(await treatEnds(chains, gaps, options, run), run);
 }
 
 /**
- * Gives a structure its termini, special bonds, protonation states, hydrogens and topology. The
- * atoms that it has stay where they are. Throws a StructureError that lists all that is in the way.
+ * Repairs a structure and gives it its termini, special bonds, protonation states, hydrogens and
+ * topology. Flips aside, the atoms that it has stay where they are. Rejects with a StructureError
+ * that lists all that is in the way.
  */
 export async function prepare(
   structure: Structure,
   options: PrepareOptions,
 ): Promise<PreparedSystem> {
-  const { forcefield, water, hydrogens, dropUnknown } = options;
-  return prepareWith(structure, {
-    ...DEFAULT_SETTINGS,
-    forcefield,
-    water: chooseWater(forcefield, water),
-    keepHydrogens: hydrogens !== "rebuild",
-    unknown: dropUnknown ? "drop" : "refuse",
-  });
+  checkOptions(options);
+  const { forcefield, water, hydrogens, dropUnknown, altLoc } = options;
+  const run = new Run(
+    {
+      ...DEFAULT_SETTINGS,
+      forcefield,
+      water: chooseWater(forcefield, water),
+      repairs: true,
+      keepHydrogens: hydrogens !== "rebuild",
+      unknown: dropUnknown ? "drop" : "refuse",
+    },
+    structure.data,
+  );
+  const input = chooseLocations(structure.data, run, { altLoc, mayDrop: true });
+  const molecules = groupChains(await repairChains(input, options, run), run);
+  const sites = molecules.flatMap((molecule) => molecule.sites);
+
+  const asked = takeAskedStates(sites, options, run);
+  const candidates = chooseLinks(findLinks(molecules, run), input, sites, asked, options, run);
+  const links = applyLinks(candidates, molecules, run);
+  reportLostLinks(input, sites, links, run);
+  const linked = links.flatMap(({ ends }) => ends.map(({ site }) => site));
+  const { settled, openHistidines } = titrate(sites, new Set([...asked, ...linked]), options, run);
+  protonate(molecules, settled, run);
+  const orient = applyNetwork(sites, openHistidines, options, run);
+  mirrorBlocks(sites, run);
+
+  const assignment = assignBlocks(molecules, links, run);
+  const completed = complete(assignment).map((residues, index) =>
+    residues.map((residue, at) => orient(assignment.molecules[index].sites[at], residue)),
+  );
+  const built = buildSystem(input, assignment, completed);
+  const lacking = checkParameters(built);
+  if (lacking.length > 0) throw new ForcefieldError(lacking);
+
+  const loose = looseAtoms(sites, links, run);
+  const before = survey(built.structure, assignment);
+  const system = await relax(built, loose, before.contacts, run);
+  const after = system === built ? before : survey(system.structure, assignment);
+  await verify(system.structure, after, assignment, loose);
+  return system;
 }

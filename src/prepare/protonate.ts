@@ -6,13 +6,15 @@ import { blockFor, standardState, stateIn } from "./residue-names.ts";
 import { cached, type Run } from "./run.ts";
 import type { Molecule, Site } from "./site.ts";
 
-const DESCRIPTIONS: Readonly<Record<string, string>> = {
+export const DESCRIPTIONS: Readonly<Record<string, string>> = {
   HISD: "proton on ND1",
   HISE: "proton on NE2",
   HISH: "protons on ND1 and NE2",
   ASPH: "neutral",
   GLUH: "neutral",
   LYSN: "neutral",
+  ARGN: "neutral",
+  CYM: "thiolate",
 };
 
 export function setState(site: Site, wanted: string, run: Run): boolean {
@@ -32,7 +34,7 @@ export function setState(site: Site, wanted: string, run: Run): boolean {
 }
 
 /** The state that the input's hydrogens show, where it is not the default. */
-function shownState({ atoms }: Site, standard: string): string | undefined {
+export function shownState({ atoms }: Site, standard: string): string | undefined {
   if (standard === "ASP" && countHydrogensOn(atoms, "OD1", "OD2") > 0) return "ASPH";
   if (standard === "GLU" && countHydrogensOn(atoms, "OE1", "OE2") > 0) return "GLUH";
   if (standard === "LYS" && countHydrogensOn(atoms, "NZ") === 2) return "LYSN";
@@ -42,9 +44,8 @@ function shownState({ atoms }: Site, standard: string): string | undefined {
 }
 
 /** Blocks have an acid's proton on the second oxygen, and the two are alike but for that. */
-function putProtonOnSecondOxygen(site: Site, stem: string, run: Run): void {
+export function swapOxygens(site: Site, stem: string, run: Run): void {
   const [first, second] = [`${stem}1`, `${stem}2`];
-  if (countHydrogensOn(site.atoms, second) > 0 || countHydrogensOn(site.atoms, first) === 0) return;
   const swap = (name: string): string => (name === first ? second : name === second ? first : name);
   site.atoms = site.atoms.map((atom) => ({ ...atom, name: swap(atom.name) }));
   run.note(
@@ -52,6 +53,11 @@ function putProtonOnSecondOxygen(site: Site, stem: string, run: Run): void {
     site,
     `${first} and ${second} changed names, so that the proton is on ${second}`,
   );
+}
+
+function putProtonOnSecondOxygen(site: Site, stem: string, run: Run): void {
+  const [first, second] = [1, 2].map((number) => countHydrogensOn(site.atoms, `${stem}${number}`));
+  if (first > 0 && second === 0) swapOxygens(site, stem, run);
 }
 
 /** `settled` has the sites whose state a person or a link has set. */
@@ -65,7 +71,7 @@ export function protonate(
   for (const molecule of molecules) {
     for (const site of molecule.sites) {
       if (!site.middle || settled.has(site)) continue;
-      const standard = cached(standards, site.input.name, () => standardState(site.input.name));
+      const standard = cached(standards, site.type, () => standardState(site.type));
       const shown = run.settings.keepHydrogens ? shownState(site, standard) : undefined;
       const state = shown ?? (standard === "HIS" ? rule().stateOf(site) : standard);
       if (state === "ASPH" || state === "GLUH")
@@ -76,7 +82,7 @@ export function protonate(
       )
         continue;
 
-      const isReset = ["ASPH", "GLUH"].includes(site.input.name);
+      const isReset = ["ASPH", "GLUH"].includes(site.type);
       const theirs =
         standard === "HIS"
           ? rule().stateOf(site, molecule)

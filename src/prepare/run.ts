@@ -1,9 +1,9 @@
 import { firstFreeId } from "../entity/atom-ids.ts";
-import type { EntityData } from "../entity/data.ts";
+import type { AtomData, EntityData } from "../entity/data.ts";
 import { StructureError, type Place, type Problem } from "../errors.ts";
 import type { Finding, FindingKind } from "./finding.ts";
 import type { Settings } from "./settings.ts";
-import { residueLabel, type Site } from "./site.ts";
+import { residueLabel, type Located } from "./site.ts";
 
 interface Details {
   readonly atom?: string;
@@ -16,27 +16,32 @@ export class Run {
   readonly findings: Finding[] = [];
   readonly problems: Problem[] = [];
   readonly #file: string | undefined;
+  readonly #firstBuiltId: number;
   #nextAtomId: number;
 
   constructor(settings: Settings, entity: EntityData) {
     this.settings = settings;
     this.#file = entity.file;
-    this.#nextAtomId = firstFreeId(entity);
+    this.#nextAtomId = this.#firstBuiltId = firstFreeId(entity);
   }
 
   nextAtomId(): number {
     return this.#nextAtomId++;
   }
 
-  note(kind: FindingKind, site: Site | undefined, message: string, details: Details = {}): void {
+  isBuilt({ id }: AtomData): boolean {
+    return id >= this.#firstBuiltId;
+  }
+
+  note(kind: FindingKind, site: Located | undefined, message: string, details: Details = {}): void {
     this.findings.push({ kind, level: "note", ...placeOf(site), message, ...details });
   }
 
-  warn(kind: FindingKind, site: Site | undefined, message: string, details: Details = {}): void {
+  warn(kind: FindingKind, site: Located | undefined, message: string, details: Details = {}): void {
     this.findings.push({ kind, level: "warning", ...placeOf(site), message, ...details });
   }
 
-  refuse(site: Site | undefined, message: string, remedy: string, atom?: string): void {
+  refuse(site: Located | undefined, message: string, remedy: string, atom?: string): void {
     this.problems.push({
       file: this.#file,
       ...placeOf(site),
@@ -53,7 +58,7 @@ export class Run {
   }
 }
 
-function placeOf(site: Site | undefined): Place {
+function placeOf(site: Located | undefined): Place {
   if (!site) return {};
   const { line } = site.input;
   return { ...(line !== undefined && { line }), chain: site.chain, residue: residueLabel(site) };

@@ -23,6 +23,8 @@ export interface Settings extends TemplateOptions {
   readonly water: WaterModel | undefined;
   /** Keeps GROMACS's names, atom order and geometry wherever they are sound, even if not best. */
   readonly asGromacs: boolean;
+  /** Whether the repair stages run, which then report gaps and may derive terminal blocks. */
+  readonly repairs: boolean;
   readonly interview?: Interview;
   readonly keepHydrogens: boolean;
   /** What becomes of a residue that has no building block. */
@@ -44,6 +46,7 @@ export interface Settings extends TemplateOptions {
 export const DEFAULT_SETTINGS: Omit<Settings, "forcefield" | "water"> = {
   ...PLAIN_TEMPLATE,
   asGromacs: false,
+  repairs: false,
   keepHydrogens: true,
   unknown: "refuse",
   allowMissingAtoms: false,
@@ -55,3 +58,8 @@ export const DEFAULT_SETTINGS: Omit<Settings, "forcefield" | "water"> = {
   hydrogenBond: { distance: 3, angle: toRadians(135) },
   linkLength: { min: 0.5, max: 2.5 },
 };
+
+/** Where repairs are made, an occupancy of 0 marks the atoms that were built. */
+export function builtOccupancy({ repairs }: Settings): number {
+  return repairs ? 0 : 1;
+}

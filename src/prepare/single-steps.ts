@@ -4,10 +4,10 @@ import { Entity, type Structure } from "../entity/entity.ts";
 import type { WaterModel } from "../forcefield/forcefield-data.ts";
 import type { Forcefield } from "../forcefield/forcefield.ts";
 import { chooseLocations } from "./alternate-locations.ts";
-import { assign, complete, wholeEntity, withAtoms } from "./engine.ts";
+import { assign, complete, withAtoms } from "./engine.ts";
 import type { Finding } from "./finding.ts";
 import { wwpdbName } from "./residue-names.ts";
-import { cached } from "./run.ts";
+import { cached, Run } from "./run.ts";
 import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
 import { isWater, type Site } from "./site.ts";
 import type { Variant } from "./variant.ts";
@@ -82,7 +82,7 @@ export function rename(
 ): StepResult {
   const input = structure.data;
   const settings = settingsFor(forcefield, reverse);
-  const { run, molecules } = assign(input, settings);
+  const { run, molecules } = assign(input, new Run(settings, input));
   const translate = translator(forcefield, reverse);
   const replacements = new Map<ResidueData, ResidueData>();
   for (const site of molecules.flatMap(({ sites }) => sites)) {
@@ -108,12 +108,10 @@ export function rename(
       ),
     });
   }
-  // Here nothing is removed or chosen, and what would stop a topology only stops a name.
-  const findings = run.findings
-    .filter(({ kind }) => kind !== "alternate-location")
-    .map((finding): Finding =>
-      finding.kind === "atoms-removed" ? { ...finding, kind: "unchanged" } : finding,
-    );
+  // Here nothing is removed, and what would stop a topology only stops a name.
+  const findings = run.findings.map((finding): Finding =>
+    finding.kind === "atoms-removed" ? { ...finding, kind: "unchanged" } : finding,
+  );
   const doubts = run.problems.map(({ line, chain, residue, atom, message }): Finding => ({
     kind: "unchanged",
     level: "warning",
@@ -132,12 +130,11 @@ export function rename(
  */
 export function addHydrogens(structure: Structure, options: HydrogenOptions): StepResult {
   const { forcefield, names, hydrogens } = options;
-  const input = chooseLocations(wholeEntity(structure)).data;
   const toWwpdb = names === "wwpdb";
-  const assignment = assign(input, {
-    ...settingsFor(forcefield, toWwpdb),
-    keepHydrogens: hydrogens !== "rebuild",
-  });
+  const settings = { ...settingsFor(forcefield, toWwpdb), keepHydrogens: hydrogens !== "rebuild" };
+  const run = new Run(settings, structure.data);
+  const input = chooseLocations(structure.data, run);
+  const assignment = assign(input, run);
   const completed = complete(assignment);
   const translate = translator(forcefield, toWwpdb);
   const replacements = new Map<ResidueData, ResidueData>();
@@ -154,5 +151,5 @@ export function addHydrogens(structure: Structure, options: HydrogenOptions): St
     { ...input, bondsAreComplete: false },
     replacements,
   );
-  return { structure: structureWithHydrogens, findings: assignment.run.findings };
+  return { structure: structureWithHydrogens, findings: run.findings };
 }

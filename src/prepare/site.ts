@@ -1,15 +1,26 @@
 // The working records of one run. Stages fill them in; the input entity is never touched.
-import type { AtomData, ResidueData } from "../entity/data.ts";
+import type { AtomData, ChainData, ResidueData } from "../entity/data.ts";
 import type { BlockModifier } from "../forcefield/block-modifier.ts";
 import type { BuildingBlock } from "../forcefield/building-block.ts";
 import type { SpecialBondRule } from "../forcefield/naming-rules.ts";
 import type { ChainEnd } from "../forcefield/termini.ts";
 import type { Variant } from "./variant.ts";
 
-/** A residue on its way from the input to the system. */
-export interface Site {
+/** A residue of the input, with its chain's name. */
+export interface Located {
   readonly input: ResidueData;
   readonly chain: string;
+}
+
+/** A residue on its way from the input to the system. */
+export interface Site extends Located {
+  readonly source: ChainData;
+  /** The residue name that it is treated as: the input's, or that of its parent, mutant or L form. */
+  type: string;
+  /** Whether it is the D form of `type`. */
+  isMirrored: boolean;
+  /** For one with no block: why a block of its name will not do, and what it could become. */
+  unknown: { readonly reason?: string; readonly parent?: string } | undefined;
   /** `Protein`, `DNA`, `RNA`, `Water`, `Ion` or `Other`. */
   residueClass: string;
   /** The residue name that is written. */
@@ -49,6 +60,8 @@ export interface Link {
   readonly rule: SpecialBondRule;
   /** Ångström. */
   readonly length: number;
+  /** Present unless distance alone found it. */
+  readonly source?: "asked" | "record";
   /** Why pdb2gmx would not find it, if it would not. */
   readonly missedBecause?: string;
 }
@@ -78,12 +91,12 @@ export function findAtom(site: Site, name: string): AtomData | undefined {
   );
 }
 
-export function residueLabel({ input }: Site): string {
+export function residueLabel({ input }: Located): string {
   return `${input.name} ${input.number}${input.insertionCode}`;
 }
 
 /** For a message that is about two residues. */
-export function siteLabel(site: Site): string {
+export function siteLabel(site: Located): string {
   return site.chain ? `${residueLabel(site)} of chain ${site.chain}` : residueLabel(site);
 }
 

@@ -41,6 +41,10 @@ export function parameterFolder({ forcefield: { name } }: PreparedSystem): strin
   return isPlainFileName(name) && !name.includes(";") ? `${name}-parameters` : "parameters";
 }
 
+export function coordinateFile({ structure }: PreparedSystem): OutputFile {
+  return { path: "conf.gro", content: () => writeGro(structure) };
+}
+
 /**
  * `conf.gro`, `topol.top` and the files that it includes. A force field that GROMACS does not ship
  * comes along in a folder of its own, so the files compile wherever they are put.
@@ -49,7 +53,7 @@ export function systemFiles(system: PreparedSystem): OutputFile[] {
   const { name, inGromacs } = system.forcefield.data;
   const folder = inGromacs ? `${name}.ff` : parameterFolder(system);
   return [
-    { path: "conf.gro", content: () => writeGro(system.structure) },
+    coordinateFile(system),
     ...topologyFiles(system.topology, {
       topologyPath: "topol.top",
       restraintPath: "posre.itp",

@@ -2,6 +2,7 @@
 import type { BuildingBlock } from "../forcefield/building-block.ts";
 import type { ChainEnd } from "../forcefield/termini.ts";
 import { choosePatches, isOpenAt, keepingUnitedAtoms, type EndChoice } from "./choose-patches.ts";
+import { deriveEnds } from "./derived-ends.ts";
 import { blockFor, wwpdbName, type ChainPlace } from "./residue-names.ts";
 import { cached, type Run } from "./run.ts";
 import { isAtEnd, type Site } from "./site.ts";
@@ -70,10 +71,14 @@ function reportEnd(
 function settle(site: Site, ends: readonly ChainEnd[], run: Run): Outcome {
   const { forcefield } = run.settings;
   const place = ends.length === 2 ? "alone" : (ends.at(0) ?? "middle");
-  const base = blockFor(forcefield, site.state, place);
+  const listed = blockFor(forcefield, site.state, place);
+  const lacksEnd = ends.some((end) => !listed || isOpenAt(listed, end));
+  const derived =
+    run.settings.repairs && lacksEnd ? deriveEnds(forcefield, site.state, ends) : undefined;
+  const base = derived?.block ?? listed;
   if (!base) return noBlock(site, place, run);
 
-  const residueName = wwpdbName(site.state);
+  const residueName = wwpdbName(site.isMirrored ? site.type : site.state);
   const asked = { ...site.patches };
   for (const end of ends) {
     const named = [base.name, site.state, residueName].find((name) =>
@@ -96,14 +101,24 @@ function settle(site: Site, ends: readonly ChainEnd[], run: Run): Outcome {
   const patches = choices.flatMap(({ patch }) =>
     patch ? keepingUnitedAtoms(patch, base, forcefield) : [],
   );
-  const variant = createVariant(forcefield, base, patches, {
-    hasPrevious: site.previous !== undefined,
-    hasNext: site.next !== undefined,
-    residueClass: site.residueClass,
-    isStart: ends.includes("start"),
-    isEnd: ends.includes("end"),
-  });
+  const variant = createVariant(
+    forcefield,
+    base,
+    patches,
+    {
+      hasPrevious: site.previous !== undefined,
+      hasNext: site.next !== undefined,
+      residueClass: site.residueClass,
+      isStart: ends.includes("start"),
+      isEnd: ends.includes("end"),
+    },
+    derived?.rules,
+  );
   const reports = choices.map((choice) => (each: Site) => reportEnd(each, choice, base, run));
+  if (derived) {
+    const message = `${forcefield.name} has no such terminal block, so ${base.name} is derived: its types and charges change as those of ${derived.sources.join(" and ")} do`;
+    reports.push((each) => run.warn("terminus", each, message));
+  }
   if (ends.length === 0 && variant.block.terms.bonds.length < base.terms.bonds.length) {
     reports.push((each) =>
       run.warn("terminus", each, `the block ${base.name} bonds to a neighbour that is not there`),

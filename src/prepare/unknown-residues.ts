@@ -17,30 +17,34 @@ function isNamesake(site: Site): boolean {
   return own.filter(isExpected).length < own.length / 2;
 }
 
-export function isUnknown(site: Site): boolean {
-  return !site.middle && !isWater(site);
+/** Takes its block from a site that only shares the name. Returns false, for "has no block". */
+export function markUnknown(site: Site, reason: string): false {
+  Object.assign(site, { middle: undefined, residueClass: "Other", atoms: site.input.atoms });
+  site.unknown = { reason };
+  return false;
+}
+
+function waysForward({ unknown }: Site, { asGromacs }: Run["settings"]): string {
+  if (asGromacs) return "Remove it from the input, or use a force field that has it.";
+  const change = unknown?.parent ? `Make it ${unknown.parent}` : "Leave it out";
+  return `${change} with --drop-unknown, or use a force field that has it.`;
 }
 
 /** Whether the site goes on. One that is refused does, so that its neighbours are judged rightly. */
 export function screenSite(site: Site, run: Run): boolean {
-  const { forcefield, unknown, asGromacs } = run.settings;
+  const { forcefield, unknown, repairs } = run.settings;
   if (site.atoms.length === 0) {
     run.warn("dropped", site, "left out: it has no heavy atom");
     return false;
   }
-  const namesake = isNamesake(site) ? site.middle : undefined;
-  if (namesake)
-    Object.assign(site, { middle: undefined, residueClass: "Other", atoms: site.input.atoms });
-  if (!isUnknown(site)) return true;
+  if (!repairs && isNamesake(site))
+    markUnknown(site, `the block ${site.middle?.name} of ${forcefield.name} has other atoms`);
+  if (site.middle || isWater(site)) return true;
 
-  const reason = namesake
-    ? `the block ${namesake.name} of ${forcefield.name} has other atoms`
-    : `${forcefield.name} has no building block for ${site.state}`;
+  const reason =
+    site.unknown?.reason ?? `${forcefield.name} has no building block for ${site.state}`;
   if (unknown === "drop") run.warn("dropped", site, `left out: ${reason}`);
   if (unknown === "keep") run.warn("unchanged", site, `left as it is: ${reason}`);
-  if (unknown === "refuse") {
-    const leaveOut = asGromacs ? "Remove it from the input" : "Leave it out with --drop-unknown";
-    run.refuse(site, reason, `${leaveOut}, or use a force field that has it.`);
-  }
+  if (unknown === "refuse") run.refuse(site, reason, waysForward(site, run.settings));
   return unknown !== "drop";
 }

@@ -37,11 +37,11 @@ export function createVariant(
   base: BuildingBlock,
   patches: readonly BlockModifier[],
   place: Neighbours & Omit<ResidueContext, "name">,
+  listed = forcefield.data.hydrogenConstructors.get(base.name.toUpperCase())?.().rules ?? [],
 ): Variant {
   const block = patchBlock(base, patches, place);
   const isReachable = (name: string): boolean =>
     name.startsWith("-") ? place.hasPrevious : !name.startsWith("+") || place.hasNext;
-  const listed = forcefield.data.hydrogenConstructors.get(base.name.toUpperCase())?.().rules ?? [];
   const rules = [...patches.flatMap(additionsOf), ...listed].filter((rule) =>
     rule.controls.every(isReachable),
   );

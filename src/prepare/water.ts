@@ -5,8 +5,11 @@ import { buildAtoms } from "../forcefield/build-atoms.ts";
 import { planBuild, type BuildPlan } from "../forcefield/build-plan.ts";
 import type { WaterModel } from "../forcefield/forcefield-data.ts";
 import type { Forcefield } from "../forcefield/forcefield.ts";
+import { ANGSTROM_PER_NM } from "../geometry/units.ts";
+import { add, addScaled, cross, normalize, subtract, type Vec3 } from "../geometry/vec3.ts";
 import type { Completed } from "./complete.ts";
 import { cached, type Run } from "./run.ts";
+import { builtOccupancy, type Settings } from "./settings.ts";
 import { isHydrogen, type Site } from "./site.ts";
 
 /** By the number of sites beyond three. */
@@ -88,6 +91,7 @@ export function completeWaters(sites: readonly Site[], run: Run): Completed[] {
         findForeign: () => undefined,
         nextId: () => run.nextAtomId(),
         waterCount,
+        occupancy: builtOccupancy(run.settings),
         adapt: "always",
         onFailure: (atom) =>
           run.refuse(
@@ -100,4 +104,36 @@ export function completeWaters(sites: readonly Site[], run: Run): Completed[] {
     );
     return { atoms };
   });
+}
+
+/** Ångström from O to H and from H to H: those of the model's `[ settles ]`, else TIP3P's. */
+function rigidLengths({ forcefield, water }: Settings): number[] {
+  const text = forcefield.data.includes.get(`${water?.name}.itp`)?.replace(/;.*/g, "") ?? "";
+  const match = /\[\s*settles\s*]\s+\d+\s+\d+\s+([\d.]+)\s+([\d.]+)/i.exec(text);
+  return match ? match.slice(1).map((nm) => Number(nm) * ANGSTROM_PER_NM) : [0.9572, 1.5139];
+}
+
+/** Turns a completed water so that its hydrogens lie about two directions, in the model's shape. */
+export function pointWater(
+  settings: Settings,
+): (atoms: readonly AtomData[], directions: readonly [Vec3, Vec3]) => AtomData[] {
+  const [bond, span] = rigidLengths(settings);
+  const height = Math.sqrt(bond ** 2 - (span / 2) ** 2);
+  return (atoms, [first, second]) => {
+    const [forward, sideways] = [normalize(add(first, second)), normalize(subtract(first, second))];
+    // Ångström forward, sideways and out of the plane. mdrun puts virtual sites in place itself.
+    const virtual =
+      atoms.length === 4
+        ? [[0.15, 0, 0]]
+        : [
+            [-0.404, 0, 0.572],
+            [-0.404, 0, -0.572],
+          ];
+    const places = [[0, 0, 0], [height, span / 2, 0], [height, -span / 2, 0], ...virtual];
+    return atoms.map((atom, at) => {
+      const [a, b, c] = places[at];
+      const inPlane = addScaled(addScaled(atoms[0], forward, a), sideways, b);
+      return { ...atom, ...addScaled(inPlane, cross(forward, sideways), c) };
+    });
+  };
 }

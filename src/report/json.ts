@@ -7,6 +7,7 @@ const VERSION = 1;
 /** The text of `report.json`; docs/prepare.md describes its fields. */
 export function jsonReport({
   structure,
+  dropped,
   topology,
   forcefield,
   water,
@@ -22,6 +23,7 @@ export function jsonReport({
     forcefield: forcefield.name,
     water: water?.name ?? null,
     atoms: structure.atomCount,
+    droppedAtoms: dropped.atomCount,
     charge: charge.toNumber(),
     molecules: topology.molecules.map(({ name, count }) => {
       const type = types.get(name);

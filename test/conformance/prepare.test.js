@@ -84,7 +84,9 @@ describe("random peptides", () => {
     });
     let compared = 0;
     for (const { structure, forcefield } of systems) {
-      const [pdb, flags] = [pdbText(structure), `-ff ${forcefield.name} -water none`];
+      // GROMACS knows NME's carbon only by its older name.
+      const pdb = pdbText(structure).replaceAll(" C   NME", " CH3 NME");
+      const flags = `-ff ${forcefield.name} -water none`;
       const { folder, stderr } = runOurs(pdb, `pdb2gmx -f in.pdb ${flags}`);
       if (stderr.includes("differs from GROMACS")) continue;
       assertSameFiles(folder, runGromacs(pdb, flags));

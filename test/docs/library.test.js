@@ -16,6 +16,7 @@ describe("the examples in the manual", () => {
     "building",
     "side-chains",
     "forcefields",
+    "prepare",
     "energy",
   ]) {
     it(`give what docs/${page}.md says`, async () => {
@@ -24,8 +25,8 @@ describe("the examples in the manual", () => {
         .map((match) => match[1])
         .join("")
         .replace(
-          /"topsmith\/(\w+)"/g,
-          (_, area) => `"${new URL(`../../dist/${area}.js`, import.meta.url)}"`,
+          /"topsmith(?:\/(\w+))?"/g,
+          (_, area = "index") => `"${new URL(`../../dist/${area}.js`, import.meta.url)}"`,
         )
         .replace(
           /^(.+); \/\/ => (.+)$/gm,

@@ -11,7 +11,7 @@ import { bundledForcefield } from "../../src/formats/gromacs/index.ts";
 import { bondAngle, torsionAngle } from "../../src/geometry/internal-coordinates.ts";
 import { toDegrees } from "../../src/geometry/units.ts";
 import { distance, vec3 } from "../../src/geometry/vec3.ts";
-import { prepare } from "../../src/prepare/index.ts";
+import { addHydrogens, prepare } from "../../src/prepare/index.ts";
 import { ALL_AMINO_ACIDS, buildPeptide, withoutAtoms } from "../support/structures.js";
 
 const amber = await bundledForcefield("amber99sb-ildn");
@@ -220,12 +220,10 @@ describe("hydrogen constructors", () => {
   for (const forcefield of [amber, charmm]) {
     it(`derive from the bonds of ${forcefield.name} what its .hdb file says`, async () => {
       const peptide = buildPeptide(ALL_AMINO_ACIDS, { nCap: "ACE", cCap: "NME" });
-      const listed = (await prepare(peptide, { forcefield })).structure;
-      const derived = (
-        await prepare(peptide, {
-          forcefield: forcefield.with({ hydrogenConstructors: new Map() }),
-        })
-      ).structure;
+      const listed = addHydrogens(peptide, { forcefield }).structure;
+      const derived = addHydrogens(peptide, {
+        forcefield: forcefield.with({ hydrogenConstructors: new Map() }),
+      }).structure;
       assert.equal(derived.atomCount, listed.atomCount);
       for (const atom of derived.atoms) {
         // Hydroxyls and methyls turn freely, so only their bond lengths and angles are compared.

@@ -38,7 +38,7 @@ describe("interactions", () => {
 
   it("follow GROMACS: no wildcard types in bonds, and no reversed CMAP", () => {
     assert.ok(!matchesTypes({ form: "harmonicBond", types: ["X", "C"] }, ["N", "C"]));
-    assert.ok(!matchesTypes({ form: "cmap", types: "ABCDE".split("") }, [..."EDCBA"]));
+    assert.ok(!matchesTypes({ form: "cmap", types: "ABCDE".split("") }, "EDCBA".split("")));
   });
 
   it("replace an atom with its type", () => {

@@ -122,7 +122,10 @@ describe("withVirtualSites", () => {
       ({ form }) => form !== "unconnectedConstraint",
     );
     const types = [...amber.parameters.atomTypes.values()];
-    const typed = types.reduce((set, type) => set.withAtomType(type), ParameterSet.empty());
+    const typed = types.reduce(
+      (set, type) => set.withAtomType(type),
+      ParameterSet.empty().withDefaults(amber.parameters.defaults),
+    );
     const bare = amber.withParameters(typed.withInteractions(others));
     const { molecule, added } = await converted(buildPeptide("GMSG"), bare);
     const constraints = [...termsOf(molecule, "constraints")];

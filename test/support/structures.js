@@ -139,3 +139,42 @@ export function cyclicPeptide(chain = "A") {
 export function pdbText(entity) {
   return new TextDecoder().decode(writePdb(entity));
 }
+
+/** The entity without some residues, which its chains' full sequences still have. */
+export function withUnobserved(entity, ...numbers) {
+  const chains = entity.data.chains.map((chain) => ({
+    ...chain,
+    fullSequence: chain.residues.map(({ name }) => name),
+    residues: chain.residues.filter(({ number }) => !numbers.includes(number)),
+  }));
+  return new Entity({ ...entity.data, chains });
+}
+
+/** The entity with one more atom in a residue, `length` ångström beyond the last of three others. */
+export function withAtom(
+  entity,
+  number,
+  name,
+  element,
+  from,
+  { length = 1.45, angle = 1.92, torsion = Math.PI } = {},
+) {
+  return mapResidues(entity, (residue) => {
+    if (residue.number !== number) return residue;
+    const [a, b, c] = from.map((each) => residue.atoms.find((atom) => atom.name === each));
+    const id = Math.max(...entity.records.map((atom) => atom.id)) + 1;
+    const atom = { ...c, ...placePoint(a, b, c, { length, angle, torsion }), id, name, element };
+    return { ...residue, atoms: [...residue.atoms, atom] };
+  });
+}
+
+/** A one-atom residue at a position, as a chain of its own. */
+export function loneAtom(kind, { x, y, z }, number = 201, more = {}) {
+  return mapAtoms(singleAtoms("A", number, kind), (atom) => ({ ...atom, x, y, z, ...more }));
+}
+
+/** The entity with a link record between two atoms, each as chain, number and name. */
+export function withRecord(entity, link, first, second) {
+  const [a, b] = [first, second].map((address) => entity.findAtom(...address).data.id);
+  return new Entity({ ...entity.data, bonds: [{ first: a, second: b, order: "single", link }] });
+}

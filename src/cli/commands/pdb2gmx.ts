@@ -48,6 +48,7 @@ function settingsFor(flags: Flags, forcefield: Forcefield): Settings {
     forcefield,
     water: chooseWater(forcefield, flags.water === "select" ? askWater(forcefield) : flags.water),
     asGromacs: true,
+    repairs: false,
     interview: interviewFor(flags),
     keepHydrogens: !flags.ignh,
     unknown: "refuse",

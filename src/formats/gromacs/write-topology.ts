@@ -52,16 +52,11 @@ function file(path: string, atomCount: number, write: (out: TextWriter) => void)
   return { path, content };
 }
 
-function writeSolvent(
-  out: TextWriter,
-  { waterInclude, ionsInclude, restraintForce }: TopologyFileLayout,
-): void {
+function writeSolvent(out: TextWriter, { waterInclude, ionsInclude }: TopologyFileLayout): void {
   if (waterInclude) {
     out.line().line(`#include "${waterInclude}"`).line().line("#ifdef POSRES_WATER");
-    out
-      .line("[ position_restraints ]")
-      .line(`     1     1${`  ${restraintForce}`.repeat(3)}`)
-      .line("#endif");
+    // As in GROMACS, the chosen force constant is for the solute alone.
+    out.line("[ position_restraints ]").line("     1     1  1000  1000  1000").line("#endif");
   }
   if (ionsInclude) out.line().line(`#include "${ionsInclude}"`);
 }

@@ -54,7 +54,8 @@ export function constraintsFor(
     parameters.find(FORM, types).map(parameterValues).at(0)?.[0];
   const reportLack = (parent: number, types: string[], elbow: Elbow | undefined): void => {
     const lack = `the force field has no constraint between the types ${types.join(" and ")}`;
-    if (elbow) report.warn("link", parent, `${lack}: derived from its bonds and angle`, REJECTED);
+    if (elbow)
+      report.warn("virtual-site", parent, `${lack}: derived from its bonds and angle`, REJECTED);
     else report.refuse(parent, lack, "Add one of function 2 to its [ constrainttypes ].");
   };
 
@@ -71,7 +72,7 @@ export function constraintsFor(
         Math.round(toDegrees(angle)),
       );
       report.warn(
-        "link",
+        "virtual-site",
         parent,
         `the angle to its hydrogen is held at the force field's ${right}°`,
         `takes the constraint for the types ${types.join(" and ")}, and holds it at ${wrong}°`,

@@ -68,7 +68,7 @@ export function findGroups(
     );
 
   const leave = (centre: Centre, reason: string, gromacs?: string): HydrogenGroup => {
-    report.warn("unchanged", centre.parent, `its hydrogens stay atoms, as ${reason}`, gromacs);
+    report.warn("virtual-site", centre.parent, `its hydrogens stay atoms, as ${reason}`, gromacs);
     return { ...centre, shape: "unconverted" };
   };
   const refuse = (centre: Centre, what: string, line: string): HydrogenGroup => {
@@ -97,7 +97,7 @@ export function findGroups(
     const massType = table.find((entry) => entry.group !== "CH3" && entry.massType)?.massType;
     if (!massType) return leave(centre, "there is no type of dummy mass for an amine", gromacs);
     const message = `a pyramidal NH2 group, on dummy masses of type ${massType}`;
-    report.warn("atoms-built", centre.parent, message, gromacs);
+    report.warn("virtual-site", centre.parent, message, gromacs);
     return { ...centre, shape: "rotor", massType };
   };
 
@@ -107,7 +107,7 @@ export function findGroups(
     if (!shape) return leave(centre, "no construction fits its bonds");
     if (shape === "trigonal" && isAmine(centre)) {
       const message = "a pyramidal NH group, whose hydrogen stays on its present side";
-      report.warn("unchanged", parent, message, "makes the group flat");
+      report.warn("virtual-site", parent, message, "makes the group flat");
       return { ...centre, shape: "amine" };
     }
     if (shape !== "amide" && shape !== "rotor") return { ...centre, shape };
@@ -134,7 +134,7 @@ export function findGroups(
     if (!isHydrogen[atom]) continue;
     const parent = partnersOf(graph, atom).find((other) => !isHydrogen[other]);
     if (parent === undefined) {
-      report.warn("unchanged", atom, "stays an atom, as it is bonded to no heavy atom", "stops");
+      report.warn("virtual-site", atom, "stays an atom, as it is bonded to no heavy atom", "stops");
     } else if (!isDone[parent]) {
       isDone[parent] = 1;
       const partners = partnersOf(graph, parent);

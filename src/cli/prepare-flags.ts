@@ -1,0 +1,154 @@
+// The flags of `prepare`, and what they mean to the library.
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { DEFAULT_FORCEFIELD } from "../formats/gromacs/bundled.ts";
+import type { PrepareJob } from "../node/prepare-job.ts";
+import {
+  checkOptions,
+  GAP_TREATMENTS,
+  type PrepareOptions,
+  type TerminusKind,
+} from "../prepare/options.ts";
+import { checkQueryArgument } from "./query-argument.ts";
+
+type Pairs = readonly (readonly [string, string])[];
+
+/** Plain data, as commander parses it. */
+export interface PrepareFlags {
+  readonly ff: string;
+  readonly water?: string;
+  readonly select?: string;
+  readonly assembly?: string;
+  readonly model?: number;
+  readonly altloc?: string;
+  readonly dropUnknown?: boolean;
+  readonly mutate?: Pairs;
+  readonly gaps?: PrepareOptions["gaps"];
+  readonly nTerm?: Pairs;
+  readonly cTerm?: Pairs;
+  readonly disulfide?: Pairs;
+  readonly forbidDisulfide?: readonly string[];
+  readonly ph?: number;
+  readonly state?: Pairs;
+  readonly flips: boolean;
+  readonly rebuildHydrogens?: boolean;
+  readonly pdb?: boolean;
+  readonly standalone?: boolean;
+}
+
+function number(text: string): number {
+  if (text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError("It must be a number.");
+}
+
+/** Collects a repeated flag whose value has two parts. With `usual`, the first may be left out. */
+function pairs(
+  separator: string,
+  example: string,
+  usual?: string,
+): (text: string, earlier?: Pairs) => Pairs {
+  return (text, earlier = []) => {
+    const at = text.lastIndexOf(separator);
+    const [key, value] = [at < 0 ? usual : text.slice(0, at), text.slice(at + 1)];
+    if (key === undefined || value === "")
+      throw new InvalidArgumentError(`Write it as in ${example}.`);
+    if (separator === "=" && earlier.some(([other]) => other === key))
+      throw new InvalidArgumentError("That is already given.");
+    return [...earlier, [key, value]];
+  };
+}
+
+export function addPrepareFlags(command: Command): Command {
+  const ends = pairs("=", "neutral or A=neutral", "*");
+  return command
+    .optionsGroup("Force field:")
+    .option(
+      "--ff <name|dir>",
+      "a bundled force field, a .ff folder or a saved .json file",
+      DEFAULT_FORCEFIELD,
+    )
+    .option("--water <model>", "a water model or none (default: the force field's recommended one)")
+    .optionsGroup("What to take of the input:")
+    .option("--select <query>", "only the atoms that a query picks")
+    .option("--assembly <id>", "a biological assembly")
+    .option("--model <number>", "a model, counted from 1 (default: the first)", number)
+    .option(
+      "--altloc <letter>",
+      "this alternate location wherever it exists (default: by occupancy)",
+    )
+    .option(
+      "--drop-unknown",
+      "make modified residues their parents, and leave out all else that has no parameters",
+    )
+    .optionsGroup("Chains (flags that name a residue or chain can be repeated):")
+    .option(
+      "--mutate <residue=name>",
+      "change an amino acid, as in A:45=ALA",
+      pairs("=", "A:45=ALA"),
+    )
+    .addOption(
+      new Option(
+        "--gaps <treatment>",
+        "cap both sides, part the molecule, or build the loop (default: cap)",
+      ).choices(GAP_TREATMENTS),
+    )
+    .option("--n-term <[chain=]kind>", "charged, neutral or capped", ends)
+    .option("--c-term <[chain=]kind>", "charged, neutral or capped", ends)
+    .option(
+      "--disulfide <residue,residue>",
+      "bond two cysteines, as in A:6,A:127",
+      pairs(",", "A:6,A:127"),
+    )
+    .option(
+      "--forbid-disulfide <residue|all>",
+      "keep a cysteine, or all, out of disulfides",
+      (text: string, earlier: string[] | undefined) => [...(earlier ?? []), ...text.split(",")],
+    )
+    .optionsGroup("Hydrogens:")
+    .option("--ph <value>", "decides the states that the input does not show (default: 7)", number)
+    .option("--state <residue=name>", "one residue's state, as in A:57=HIP", pairs("=", "A:57=HIP"))
+    .option("--no-flips", "do not turn Asn, Gln or His over")
+    .option("--rebuild-hydrogens", "ignore the input's hydrogens")
+    .optionsGroup("Output:")
+    .option("--standalone", "write the topology as one file with no include")
+    .option("--pdb", "write prepared.pdb in place of prepared.cif");
+}
+
+function termini(given: Pairs = []): Record<string, TerminusKind> {
+  return Object.fromEntries(
+    given.map(([chain, kind]) => [chain, kind.toLowerCase() as TerminusKind]),
+  );
+}
+
+function prepareOptionsOf(flags: PrepareFlags): Omit<PrepareOptions, "forcefield"> {
+  const { water, dropUnknown, gaps, ph, flips, forbidDisulfide } = flags;
+  return {
+    water,
+    dropUnknown,
+    gaps,
+    ph,
+    flips,
+    altLoc: flags.altloc,
+    hydrogens: flags.rebuildHydrogens ? "rebuild" : "keep",
+    mutations: Object.fromEntries(flags.mutate ?? []),
+    states: Object.fromEntries(flags.state ?? []),
+    nTerminus: termini(flags.nTerm),
+    cTerminus: termini(flags.cTerm),
+    disulfides: flags.disulfide,
+    forbiddenDisulfides: forbidDisulfide?.includes("all") ? "all" : forbidDisulfide,
+  };
+}
+
+/** Refuses wrong usage before any structure is read. */
+export async function jobOf(flags: PrepareFlags): Promise<PrepareJob> {
+  const { select, assembly, model, standalone } = flags;
+  const options = prepareOptionsOf(flags);
+  checkOptions(options);
+  if (select !== undefined) checkQueryArgument(select);
+  return {
+    forcefield: flags.ff,
+    read: { assembly, model },
+    select,
+    options,
+    result: { structureFormat: flags.pdb ? "pdb" : "mmcif", standalone },
+  };
+}

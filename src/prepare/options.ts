@@ -1,0 +1,79 @@
+import { isAminoAcid, aminoAcidFromCode } from "../chemistry/amino-acids.ts";
+import { UsageError } from "../errors.ts";
+import type { Forcefield } from "../forcefield/forcefield.ts";
+import { parseAddress } from "./addresses.ts";
+
+export const TERMINUS_KINDS = ["charged", "neutral", "capped"] as const;
+export const GAP_TREATMENTS = ["cap", "split", "build"] as const;
+
+/** How a protein chain ends. */
+export type TerminusKind = (typeof TERMINUS_KINDS)[number];
+
+/** One kind for all chains, or one for each chain id, where `*` stands for the others. */
+export type TerminusChoice = TerminusKind | Readonly<Record<string, TerminusKind>>;
+
+/**
+ * How to prepare a structure. A residue is named by its chain, number and insertion code in the
+ * input, as in `A:57` or `H:100B`; the number alone will do if only one residue has it.
+ */
+export interface PrepareOptions {
+  readonly forcefield: Forcefield;
+  /** A water model's name, or `none`. By default the one that the force field recommends. */
+  readonly water?: string;
+  /** Whether the input's hydrogens are kept, which is the default, or all are built anew. */
+  readonly hydrogens?: "keep" | "rebuild";
+  /** Turns modified residues with no building block into their parents, and leaves out the rest. */
+  readonly dropUnknown?: boolean;
+  /** The alternate location to take wherever it exists. By default occupancy decides. */
+  readonly altLoc?: string;
+  /** Whether gaps get neutral ends (the default), part molecules, or are filled with loops. */
+  readonly gaps?: (typeof GAP_TREATMENTS)[number];
+  /** By default as the input's hydrogens show, else as the pH has it. */
+  readonly nTerminus?: TerminusChoice;
+  readonly cTerminus?: TerminusChoice;
+  /** Decides the states that the input does not show. Default: 7. */
+  readonly ph?: number;
+  /** Whether Asn, Gln and His may turn over for better hydrogen bonds. Default: true. */
+  readonly flips?: boolean;
+  /** Protonation states by residue, under any force field's name: `{ "A:57": "HIP" }`. */
+  readonly states?: Readonly<Record<string, string>>;
+  /** New amino acids by residue: `{ "A:45": "ALA" }`. */
+  readonly mutations?: Readonly<Record<string, string>>;
+  /** Pairs of cysteines to bond, whatever their distance. */
+  readonly disulfides?: readonly (readonly [string, string])[];
+  /** Cysteines that form no disulfide. `all` leaves only those of `disulfides`. */
+  readonly forbiddenDisulfides?: readonly string[] | "all";
+}
+
+export function mutationTarget(text: string): string {
+  const name = aminoAcidFromCode(text) ?? text.toUpperCase();
+  if (isAminoAcid(name)) return name;
+  throw new UsageError({
+    message: `cannot mutate to ${text}, which is not a standard amino acid`,
+    remedy: "Give its three-letter name, as in A:45=ALA.",
+  });
+}
+
+function checkOneOf(what: string, value: string | undefined, allowed: readonly string[]): void {
+  if (value === undefined || allowed.includes(value)) return;
+  throw new UsageError(`${what} is one of ${allowed.join(", ")}, not ${value}`);
+}
+
+/** Refuses the values that make no sense for any structure. */
+export function checkOptions(options: Omit<PrepareOptions, "forcefield">): void {
+  const { ph, states = {}, mutations = {}, disulfides = [], forbiddenDisulfides = [] } = options;
+  checkOneOf("the treatment of gaps", options.gaps, GAP_TREATMENTS);
+  checkOneOf("the treatment of hydrogens", options.hydrogens, ["keep", "rebuild"]);
+  for (const choice of [options.nTerminus, options.cTerminus]) {
+    for (const kind of typeof choice === "object" ? Object.values(choice) : [choice])
+      checkOneOf("a terminus", kind, TERMINUS_KINDS);
+  }
+  if (ph !== undefined && !(ph >= 0 && ph <= 14))
+    throw new UsageError("the pH must be a number from 0 to 14");
+  Object.values(mutations).forEach(mutationTarget);
+  [
+    ...Object.keys({ ...states, ...mutations }),
+    ...disulfides.flat(),
+    ...(forbiddenDisulfides === "all" ? [] : forbiddenDisulfides),
+  ].forEach(parseAddress);
+}

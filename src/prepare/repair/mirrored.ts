@@ -1,0 +1,50 @@
+// Stage: give each D amino acid a block that suits its hand.
+import type { BuildingBlock } from "../../forcefield/building-block.ts";
+import type { Forcefield } from "../../forcefield/forcefield.ts";
+import type { Run } from "../run.ts";
+import type { Site } from "../site.ts";
+
+/** Whether a mirror image has another energy: by CMAP, or by a torsion not about 0° or 180°. */
+function isHanded({ terms }: BuildingBlock, { parameters }: Forcefield): boolean {
+  return (
+    terms.cmaps.length > 0 ||
+    [...terms.impropers, ...terms.dihedrals].some((term) => {
+      if (!/^(harmonicImproper|periodic)/.test(term.form)) return false;
+      const text = term.macro === undefined ? undefined : parameters.macros.get(term.macro);
+      const angle = text ? parseFloat(text) : Object.values(term.parameters ?? {}).at(0);
+      return typeof angle === "number" && angle % 180 !== 0;
+    })
+  );
+}
+
+function atomNames({ atoms }: BuildingBlock): string {
+  return atoms
+    .map(({ name }) => name)
+    .sort()
+    .join();
+}
+
+export function mirrorBlocks(sites: readonly Site[], run: Run): void {
+  const { forcefield } = run.settings;
+  for (const site of sites) {
+    const block = site.middle;
+    if (!site.isMirrored || !block) continue;
+    const mirrored = forcefield.findBlock(`D${block.name}`);
+    if (mirrored && atomNames(mirrored) === atomNames(block)) {
+      Object.assign(site, { state: mirrored.name, middle: mirrored });
+      run.note("modified", site, `a D amino acid, with the block ${mirrored.name}`);
+    } else if (isHanded(block, forcefield)) {
+      run.refuse(
+        site,
+        `it is a D amino acid, but the terms of ${block.name} in ${forcefield.name} are for L, and there is no D block`,
+        "Use an AMBER force field with no CMAP, or one with D blocks, such as CHARMM36; or mutate it.",
+      );
+    } else {
+      run.note(
+        "modified",
+        site,
+        `a D amino acid, with the block ${block.name}, whose terms suit both hands`,
+      );
+    }
+  }
+}

@@ -1,0 +1,73 @@
+// Stage: relax the atoms that were built, under the force field, while all others are held.
+import type { AtomData } from "../../entity/data.ts";
+import { Entity } from "../../entity/entity.ts";
+import type { PreparedSystem } from "../engine.ts";
+import type { Run } from "../run.ts";
+import { isHydrogen, isWater, type Link, type Site } from "../site.ts";
+import type { Contact } from "./contacts.ts";
+
+/** Ångström past which a disulfide that was asked for is pulled shut. */
+const SLACK_BRIDGE = 2.3;
+/** kJ/mol/nm². Keeps a side chain in its rotamer and a loop in its shape. */
+const TETHER = 200;
+const LIMITS = { maxIterations: 150, forceTolerance: 100 };
+
+/** The ids of the heavy atoms that may move: the built ones, and sulfurs that have to meet. */
+export function looseAtoms(sites: readonly Site[], links: readonly Link[], run: Run): Set<number> {
+  const loose = new Set<number>();
+  for (const { atoms } of sites)
+    for (const atom of atoms) if (run.isBuilt(atom)) loose.add(atom.id);
+  for (const { ends, source, length } of links) {
+    if (source !== "asked" || length < SLACK_BRIDGE) continue;
+    for (const { site, atom } of ends) {
+      loose.add(atom.id);
+      run.warn("link", site, "moved to close the disulfide", { atom: atom.name });
+    }
+  }
+  return loose;
+}
+
+/** Moves the loose atoms, and whatever was built in their residues or in crowded ones. */
+export async function relax(
+  system: PreparedSystem,
+  loose: ReadonlySet<number>,
+  contacts: readonly Contact[],
+  run: Run,
+): Promise<PreparedSystem> {
+  const crowded = new Set(
+    contacts.flatMap(({ a, b }) =>
+      isWater(a.site) || isWater(b.site) ? [] : [a.atom.id, b.atom.id],
+    ),
+  );
+  if (loose.size + crowded.size === 0) return system;
+  const { data } = system.structure;
+  const moving = new Map<AtomData, number>();
+  let first = 0;
+  for (const { residues } of data.chains) {
+    for (const { atoms } of residues) {
+      if (atoms.some(({ id }) => loose.has(id) || crowded.has(id))) {
+        atoms.forEach((atom, at) => {
+          if (loose.has(atom.id) || run.isBuilt(atom)) moving.set(atom, first + at);
+        });
+      }
+      first += atoms.length;
+    }
+  }
+  if (moving.size === 0) return system;
+  const { relaxAtoms } = await import("../relax-atoms.ts");
+  const { records } = system.structure;
+  const { positions } = relaxAtoms(system, moving.values(), {
+    ...LIMITS,
+    tether: (at) => (isHydrogen(records[at]) ? 0 : TETHER),
+  });
+  const moved = (atom: AtomData): AtomData => {
+    const at = moving.get(atom);
+    if (at === undefined) return atom;
+    return { ...atom, x: positions[3 * at], y: positions[3 * at + 1], z: positions[3 * at + 2] };
+  };
+  const chains = data.chains.map((chain) => ({
+    ...chain,
+    residues: chain.residues.map((residue) => ({ ...residue, atoms: residue.atoms.map(moved) })),
+  }));
+  return { ...system, structure: new Entity({ ...data, chains }) };
+}

@@ -1,0 +1,79 @@
+// The repairs see each residue under the wwPDB's names, whatever program wrote the input.
+import type { ModelResidue } from "../../build/model-residue.ts";
+import { findComponent } from "../../chemistry/components.ts";
+import type { AtomData } from "../../entity/data.ts";
+import { wwpdbName } from "../residue-names.ts";
+import { cached } from "../run.ts";
+import { isHydrogen, isPolymer, isWater, type Site } from "../site.ts";
+
+type Renamings = Readonly<Record<string, string | undefined>>;
+
+const IN_NUCLEOTIDES: Renamings = { O1P: "OP1", O2P: "OP2", O3P: "OP3", C5M: "C7" };
+const IN_PROTEINS: Renamings = {
+  OT1: "O",
+  OC2: "O",
+  O1: "O",
+  "O'": "O",
+  OT2: "OXT",
+  OC1: "OXT",
+  O2: "OXT",
+  OT: "OXT",
+  "O''": "OXT",
+};
+const IN_RESIDUES: Readonly<Record<string, Renamings | undefined>> = {
+  ILE: { CD: "CD1" },
+  ACE: { CA: "CH3", CAY: "CH3", CY: "C", OY: "O" },
+  NME: { CH3: "C", CA: "C", CAT: "C", NT: "N" },
+};
+
+const typeNames = new Map<string, string>();
+
+/** The wwPDB's name of the residue that a site is treated as. */
+export function standardType(site: Site): string {
+  return isWater(site) ? "HOH" : cached(typeNames, site.type, () => wwpdbName(site.type));
+}
+
+export function standardAtomName(site: Site, given: string): string {
+  if (isWater(site)) return "O";
+  const name = /[a-z*]/.test(given) ? given.toUpperCase().replace("*", "'") : given;
+  const byClass = site.residueClass === "Protein" ? IN_PROTEINS : IN_NUCLEOTIDES;
+  return IN_RESIDUES[standardType(site)]?.[name] ?? byClass[name] ?? name;
+}
+
+/** The heavy atoms, with their ids, under the wwPDB's names. */
+export function standardAtoms(site: Site): AtomData[] {
+  const atoms: AtomData[] = [];
+  for (const atom of site.atoms) {
+    if (isHydrogen(atom) || (isWater(site) && !/^O/i.test(atom.name))) continue;
+    const name = standardAtomName(site, atom.name);
+    atoms.push(name === atom.name ? atom : { ...atom, name });
+  }
+  return atoms;
+}
+
+export function findStandardAtom(site: Site, name: string): AtomData | undefined {
+  return site.atoms.find((atom) => !isHydrogen(atom) && standardAtomName(site, atom.name) === name);
+}
+
+/** Whether we know its ideal geometry, and the force field has a block for it. */
+export function isRepairable(site: Site): boolean {
+  return site.middle !== undefined && isPolymer(site) && !!findComponent(standardType(site));
+}
+
+export function isCap(site: Site): boolean {
+  return ["ACE", "NME", "NH2"].includes(standardType(site));
+}
+
+/** The sites as the building functions take them, index for index. */
+export function modelOf(sites: readonly Site[]): ModelResidue[] {
+  const indices = new Map<Site | undefined, number>();
+  sites.forEach((site, at) => isWater(site) || indices.set(site, at));
+  return sites.map((site) => ({
+    name: standardType(site),
+    atoms: standardAtoms(site),
+    previous: indices.get(site.previous) ?? -1,
+    next: indices.get(site.next) ?? -1,
+    isRepairable: isRepairable(site),
+    isMirrored: site.isMirrored,
+  }));
+}

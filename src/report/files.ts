@@ -1,0 +1,38 @@
+import type { OutputFile } from "../formats/gromacs/write-topology.ts";
+import { writeStructure } from "../formats/structure.ts";
+import type { PreparedSystem } from "../prepare/engine.ts";
+import { coordinateFile, systemFiles } from "../prepare/system-files.ts";
+import { jsonReport } from "./json.ts";
+
+/** Which files to make of a prepared system. */
+export interface ResultOptions {
+  /** Whether the prepared structure is `prepared.cif`, the default, or `prepared.pdb`. */
+  readonly structureFormat?: "mmcif" | "pdb";
+  /** Makes `topol.top` one file with no include and all bonded parameters inline. */
+  readonly standalone?: boolean;
+}
+
+/** All that `topsmith prepare` writes: GROMACS's files, the report, and what was left out. */
+export async function resultFiles(
+  system: PreparedSystem,
+  { structureFormat = "mmcif", standalone = false }: ResultOptions = {},
+): Promise<OutputFile[]> {
+  const file = (path: string, bytes: Uint8Array): OutputFile => ({ path, content: () => bytes });
+  const { structure, dropped } = system;
+  return [
+    ...(standalone
+      ? [
+          coordinateFile(system),
+          file("topol.top", (await import("../prepare/standalone.ts")).standaloneTopology(system)),
+        ]
+      : systemFiles(system)),
+    file(
+      structureFormat === "pdb" ? "prepared.pdb" : "prepared.cif",
+      await writeStructure(structure, { format: structureFormat }),
+    ),
+    ...(dropped.atomCount > 0
+      ? [file("dropped.cif", await writeStructure(dropped, { format: "mmcif" }))]
+      : []),
+    file("report.json", new TextEncoder().encode(jsonReport(system))),
+  ];
+}
