@@ -34,3 +34,9 @@ export function findElement(symbol: string): Element | undefined {
   bySymbol ??= indexElements();
   return bySymbol.get(symbol) ?? bySymbol.get(symbol.toUpperCase());
 }
+
+/** The element with this atomic number. */
+export function elementByNumber(number: number): Element | undefined {
+  const row = (table.elements as Row[]).find((each) => each[1] === number && number > 0);
+  return row && findElement(row[0]);
+}

@@ -16,6 +16,9 @@ type Pairs = readonly (readonly [string, string])[];
 export interface PrepareFlags {
   readonly ff: string;
   readonly water?: string;
+  readonly ligand?: Pairs;
+  readonly roundLigandCharges?: boolean;
+  readonly residues?: readonly string[];
   readonly select?: string;
   readonly assembly?: string;
   readonly model?: number;
@@ -47,7 +50,7 @@ function pairs(
   usual?: string,
 ): (text: string, earlier?: Pairs) => Pairs {
   return (text, earlier = []) => {
-    const at = text.lastIndexOf(separator);
+    const at = text.indexOf(separator);
     const [key, value] = [at < 0 ? usual : text.slice(0, at), text.slice(at + 1)];
     if (key === undefined || value === "")
       throw new InvalidArgumentError(`Write it as in ${example}.`);
@@ -67,6 +70,17 @@ export function addPrepareFlags(command: Command): Command {
       DEFAULT_FORCEFIELD,
     )
     .option("--water <model>", "a water model or none (default: the force field's recommended one)")
+    .option(
+      "--ligand <name=files>",
+      "a residue's .itp file, then any parameter and coordinate files, with commas",
+      pairs("=", "BEN=ben.itp,ben.gro"),
+    )
+    .option("--round-ligand-charges", "make each ligand's charge whole")
+    .option(
+      "--residues <file>",
+      "more building blocks: an .rtp file with its .hdb, or an .itp of parameters",
+      (text: string, earlier: string[] | undefined) => [...(earlier ?? []), text],
+    )
     .optionsGroup("What to take of the input:")
     .option("--select <query>", "only the atoms that a query picks")
     .option("--assembly <id>", "a biological assembly")
@@ -127,6 +141,7 @@ function prepareOptionsOf(flags: PrepareFlags): Omit<PrepareOptions, "forcefield
     gaps,
     ph,
     flips,
+    roundLigandCharges: flags.roundLigandCharges,
     altLoc: flags.altloc,
     hydrogens: flags.rebuildHydrogens ? "rebuild" : "keep",
     mutations: Object.fromEntries(flags.mutate ?? []),
@@ -141,11 +156,14 @@ function prepareOptionsOf(flags: PrepareFlags): Omit<PrepareOptions, "forcefield
 /** Refuses wrong usage before any structure is read. */
 export async function jobOf(flags: PrepareFlags): Promise<PrepareJob> {
   const { select, assembly, model, standalone } = flags;
-  const options = prepareOptionsOf(flags);
+  const files = (flags.ligand ?? flags.residues) && (await import("./ligand-files.ts"));
+  const ligands = files && flags.ligand?.map(([residue, list]) => files.readLigand(residue, list));
+  const options = { ...prepareOptionsOf(flags), ligands };
   checkOptions(options);
   if (select !== undefined) checkQueryArgument(select);
   return {
     forcefield: flags.ff,
+    residueFiles: files && flags.residues?.flatMap(files.readResidueFiles),
     read: { assembly, model },
     select,
     options,

@@ -18,13 +18,8 @@ export function parseAddress(text: string): Address {
   });
 }
 
-/** The one site with this address, or a problem for the run. `purpose` is such as "to mutate". */
-export function findSite(
-  sites: readonly Site[],
-  text: string,
-  purpose: string,
-  run: Run,
-): Site | undefined {
+/** The sites with an address; those of a polymer go before a ligand of the same number. */
+export function sitesAt(sites: readonly Site[], text: string): Site[] {
   const { chain, number, insertionCode } = parseAddress(text);
   const all = sites.filter(
     (site) =>
@@ -33,7 +28,17 @@ export function findSite(
       (chain ?? site.chain) === site.chain &&
       !isWater(site),
   );
-  const found = all.some(isPolymer) ? all.filter(isPolymer) : all;
+  return all.some(isPolymer) ? all.filter(isPolymer) : all;
+}
+
+/** The one site with this address, or a problem for the run. `purpose` is such as "to mutate". */
+export function findSite(
+  sites: readonly Site[],
+  text: string,
+  purpose: string,
+  run: Run,
+): Site | undefined {
+  const found = sitesAt(sites, text);
   if (found.length === 1) return found[0];
   const chains = [...new Set(sites.map((site) => site.chain || "one with no id"))];
   if (found.length === 0) {

@@ -50,6 +50,7 @@ export class Backbone {
 
   /** Whether the atoms of a link are there, and a bond's length apart. */
   areBonded(first: Site, second: Site): boolean {
+    if (first.ligand || second.ligand) return false;
     const { min, max } = this.#run.settings.linkLength;
     const expected = this.#expectedLink(first, second);
     const isUnknown = !first.middle || !second.middle;

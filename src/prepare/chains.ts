@@ -77,7 +77,10 @@ function cutByClass(chain: readonly Site[], run: Run): Site[][] {
   const parts: Site[][] = [];
   chain.forEach((site, at) => {
     const last = at > 0 ? chain[at - 1] : undefined;
-    const fits = !last?.middle || !site.middle || haveSameRules(last.middle, site.middle);
+    const fits =
+      !last?.ligand &&
+      !site.ligand &&
+      (!last?.middle || !site.middle || haveSameRules(last.middle, site.middle));
     const isAlike =
       last?.residueClass === site.residueClass || (asGromacs && chain[0].chain === "");
     if (!last || (site.previous !== last && !(isAlike && fits))) {

@@ -110,7 +110,7 @@ export function completer(run: Run): (site: Site) => Completed {
   };
   return (site) => {
     const { variant, atomNames } = site;
-    if (!variant || !atomNames) return { atoms: site.input.atoms };
+    if (!variant || !atomNames) return { atoms: site.ligand ? site.atoms : site.input.atoms };
     const recipe = cached(recipes, atomNames, () =>
       createRecipe(
         variant,

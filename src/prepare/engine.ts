@@ -6,6 +6,7 @@ import type { WaterModel } from "../forcefield/forcefield-data.ts";
 import type { Forcefield } from "../forcefield/forcefield.ts";
 import {
   netCharge,
+  type AddedParameters,
   type MoleculeCount,
   type MoleculeType,
   type Topology,
@@ -140,32 +141,44 @@ export function buildSystem(
   input: EntityData,
   assignment: Assignment,
   completed: readonly Completed[][],
+  addedParameters?: AddedParameters,
 ): PreparedSystem {
   const { run, molecules, links } = assignment;
   const { settings } = run;
   const [nameOf, assemble] = [moleculeNamer(run), assembler(links, run)];
-  const moleculeTypes: MoleculeType[] = [];
-  const counts = molecules.map((molecule, at): MoleculeCount => {
+  const moleculeTypes = new Set<MoleculeType>();
+  const counts: MoleculeCount[] = [];
+  let charge = new Decimal(0);
+  molecules.forEach((molecule, at) => {
     const { sites } = molecule;
     if (isWater(sites[0]) && settings.water)
-      return { name: settings.water.moleculeName, count: sites.length };
-    const type = assemble(
-      nameOf(molecule),
-      sites,
-      completed[at].flatMap(({ recipe }) => recipe ?? []),
-    );
-    moleculeTypes.push(type);
-    return { name: type.name, count: 1 };
+      return void counts.push({ name: settings.water.moleculeName, count: sites.length });
+    const type =
+      sites[0].ligand?.molecule ??
+      assemble(
+        nameOf(molecule),
+        sites,
+        completed[at].flatMap(({ recipe }) => recipe ?? []),
+      );
+    moleculeTypes.add(type);
+    charge = charge.plus(netCharge(type));
+    const last = counts.at(-1)?.name === type.name ? counts.pop() : undefined;
+    counts.push({ name: type.name, count: (last?.count ?? 0) + 1 });
   });
   run.stopOnProblems();
   const structure = structureOf(input, assignment, completed);
   return {
     structure,
     dropped: settings.repairs ? leftOut(input, structure) : new Entity({ ...input, chains: [] }),
-    topology: { title: input.title, moleculeTypes, molecules: counts },
+    topology: {
+      title: input.title,
+      moleculeTypes: [...moleculeTypes],
+      molecules: counts,
+      ...(addedParameters && { addedParameters }),
+    },
     forcefield: settings.forcefield,
     water: settings.water,
-    charge: moleculeTypes.reduce((sum, type) => sum.plus(netCharge(type)), new Decimal(0)),
+    charge,
     findings: run.findings,
   };
 }

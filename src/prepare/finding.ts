@@ -13,6 +13,7 @@ export type FindingKind =
   | "dropped"
   | "flip"
   | "gap"
+  | "ligand"
   | "link"
   | "modified"
   | "mutation"

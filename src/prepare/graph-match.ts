@@ -11,6 +11,8 @@ export interface Graph {
 export interface MatchRules {
   /** Whether an atom of the pattern may stand on one of the target. */
   readonly fits: (pattern: number, target: number) => boolean;
+  /** What it costs to add that pair to a partial match, which has −1 for the rest. */
+  readonly cost?: (pattern: number, target: number, match: readonly number[]) => number;
   /** Has the last word on a whole match. */
   readonly accepts?: (match: readonly number[]) => boolean;
 }
@@ -19,6 +21,8 @@ export interface MatchRules {
 const BOND_SLACK = 0.45;
 /** Placings to try. Real molecules need a few for each atom. */
 const MAX_STEPS = 200_000;
+/** A match must be this much cheaper to count as better, which ends the search among equals. */
+const NOISE = 0.002;
 
 export function graphOfBonds(atoms: Graph["atoms"], bonds: Iterable<readonly string[]>): Graph {
   const indices = new Map(atoms.map(({ name }, at) => [name, at]));
@@ -56,20 +60,24 @@ function walkOrder({ atoms, neighbours }: Graph): number[] {
 
 /**
  * For each atom of `pattern` one of `target`, such that each bond of the pattern is one of the
- * target. Atoms of the same name are tried first.
+ * target. Of several the cheapest is taken, and atoms of the same name are tried first.
  */
 export function findMatch(
   pattern: Graph,
   target: Graph,
-  { fits, accepts }: MatchRules,
+  { fits, accepts, cost = () => 0 }: MatchRules,
 ): number[] | undefined {
   const order = walkOrder(pattern);
   const all = target.atoms.map((_, at) => at);
   const match = order.map(() => -1);
   const taken = new Set<number>();
   let steps = 0;
-  const place = (depth: number): boolean => {
-    if (depth === order.length) return accepts?.(match) ?? true;
+  let best: { match?: number[]; cost: number } = { cost: Infinity };
+  const place = (depth: number, spent: number): void => {
+    if (depth === order.length) {
+      if (accepts?.(match) ?? true) best = { match: [...match], cost: spent };
+      return;
+    }
     const at = order[depth];
     const anchors = pattern.neighbours[at].map((other) => match[other]).filter((to) => to >= 0);
     const isNamesake = (to: number): number =>
@@ -78,15 +86,16 @@ export function findMatch(
       .filter((to) => !taken.has(to) && fits(at, to))
       .filter((to) => target.neighbours[to].length >= pattern.neighbours[at].length)
       .filter((to) => anchors.every((anchor) => target.neighbours[to].includes(anchor)))
-      .sort((a, b) => isNamesake(b) - isNamesake(a));
-    for (const to of candidates) {
-      if (++steps > MAX_STEPS) return false;
+      .map((to) => ({ to, total: spent + cost(at, to, match) }))
+      .sort((a, b) => a.total - b.total || isNamesake(b.to) - isNamesake(a.to));
+    for (const { to, total } of candidates) {
+      if (++steps > MAX_STEPS || !(total < best.cost - NOISE)) return;
       taken.add((match[at] = to));
-      if (place(depth + 1)) return true;
+      place(depth + 1, total);
       taken.delete(to);
       match[at] = -1;
     }
-    return false;
   };
-  return order.length <= all.length && place(0) ? match : undefined;
+  if (order.length <= all.length) place(0, 0);
+  return best.match;
 }

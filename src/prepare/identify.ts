@@ -107,6 +107,7 @@ export function siteMaker(run: Run): (residue: ResidueData, source: ChainData) =
       type: input.name,
       isMirrored: false,
       unknown: undefined,
+      ligand: undefined,
       residueClass,
       name: input.name,
       state,

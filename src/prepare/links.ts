@@ -4,6 +4,7 @@ import { NeighbourGrid } from "../geometry/neighbour-grid.ts";
 import { ANGSTROM_PER_NM } from "../geometry/units.ts";
 import { distance } from "../geometry/vec3.ts";
 import { DisjointSets } from "./disjoint-sets.ts";
+import { isMetal } from "./repair/metals.ts";
 import { setState } from "./protonate.ts";
 import { standardState, wwpdbName } from "./residue-names.ts";
 import { cached, type Run } from "./run.ts";
@@ -13,6 +14,9 @@ import { moleculeOf, siteLabel, type Link, type LinkEnd, type Molecule } from ".
 const TOLERANCE = 0.1;
 /** Ångström. Sulfurs that are not bonded stay over 3 apart, so strained bridges count too. */
 const DISULFIDE_RANGE = { min: 1.5, max: 2.5 };
+
+/** Ångström. */
+const LONGEST_METAL_BOND = 2.6;
 
 const REASONS = { asked: ", as asked", record: ", as the file says" };
 
@@ -45,10 +49,14 @@ function linkBetween(
   a: Candidate,
   b: Candidate,
   rules: readonly SpecialBondRule[],
+  repairs: boolean,
 ): Link | undefined {
   const length = distance(a.atom, b.atom);
+  // A metal's bonds vary more than a rule allows for.
+  const isCoordinated =
+    repairs && length < LONGEST_METAL_BOND && [a, b].some(({ atom }) => isMetal(atom));
   const isNear = (rule: SpecialBondRule): boolean =>
-    Math.abs(length / (rule.length * ANGSTROM_PER_NM) - 1) < TOLERANCE;
+    isCoordinated || Math.abs(length / (rule.length * ANGSTROM_PER_NM) - 1) < TOLERANCE;
   const isBridge =
     isDisulfide({ ends: [a, b] }) && length > DISULFIDE_RANGE.min && length < DISULFIDE_RANGE.max;
   for (const fits of [isNamed, isSynonym]) {
@@ -94,7 +102,7 @@ export function findLinks(molecules: readonly Molecule[], run: Run): Link[] {
     }
   }
   const reach = Math.max(
-    DISULFIDE_RANGE.max,
+    LONGEST_METAL_BOND,
     ...rules.map(({ length }) => length * ANGSTROM_PER_NM * (1 + TOLERANCE)),
   );
   const grid = new NeighbourGrid(
@@ -105,7 +113,7 @@ export function findLinks(molecules: readonly Molecule[], run: Run): Link[] {
     grid
       .within(a.atom, reach)
       .filter((other) => other > at && candidates[other].site !== a.site)
-      .flatMap((other) => linkBetween(a, candidates[other], rules) ?? []),
+      .flatMap((other) => linkBetween(a, candidates[other], rules, run.settings.repairs) ?? []),
   );
 }
 

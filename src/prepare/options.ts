@@ -2,6 +2,7 @@ import { isAminoAcid, aminoAcidFromCode } from "../chemistry/amino-acids.ts";
 import { UsageError } from "../errors.ts";
 import type { Forcefield } from "../forcefield/forcefield.ts";
 import { parseAddress } from "./addresses.ts";
+import type { Ligand } from "./ligands/ligand.ts";
 
 export const TERMINUS_KINDS = ["charged", "neutral", "capped"] as const;
 export const GAP_TREATMENTS = ["cap", "split", "build"] as const;
@@ -24,6 +25,10 @@ export interface PrepareOptions {
   readonly hydrogens?: "keep" | "rebuild";
   /** Turns modified residues with no building block into their parents, and leaves out the rest. */
   readonly dropUnknown?: boolean;
+  /** Molecules that bring their own topology. Every residue of that name becomes a copy. */
+  readonly ligands?: readonly Ligand[];
+  /** Makes each ligand's charge whole, by an equal change to all its atoms. */
+  readonly roundLigandCharges?: boolean;
   /** The alternate location to take wherever it exists. By default occupancy decides. */
   readonly altLoc?: string;
   /** Whether gaps get neutral ends (the default), part molecules, or are filled with loops. */
@@ -70,6 +75,14 @@ export function checkOptions(options: Omit<PrepareOptions, "forcefield">): void 
   }
   if (ph !== undefined && !(ph >= 0 && ph <= 14))
     throw new UsageError("the pH must be a number from 0 to 14");
+  const ligands = (options.ligands ?? []).map(({ residue }) => residue.toUpperCase());
+  const twice = ligands.find((name, at) => ligands.indexOf(name) < at);
+  if (twice) throw new UsageError(`the ligand ${twice} is given twice`);
+  const odd = ligands.find((name) => !/^[\w+-]{1,5}$/.test(name));
+  if (odd !== undefined)
+    throw new UsageError(
+      `a ligand's residue name has up to five letters and digits, unlike "${odd}"`,
+    );
   Object.values(mutations).forEach(mutationTarget);
   [
     ...Object.keys({ ...states, ...mutations }),

@@ -5,6 +5,7 @@ import { ForcefieldError } from "../errors.ts";
 import { chooseLocations } from "./alternate-locations.ts";
 import { findChains, groupChains } from "./chains.ts";
 import { assignBlocks, buildSystem, complete, type PreparedSystem } from "./engine.ts";
+import type { LigandStage } from "./ligands/stage.ts";
 import { applyLinks, findLinks } from "./links.ts";
 import { checkOptions, type PrepareOptions } from "./options.ts";
 import { protonate } from "./protonate.ts";
@@ -26,19 +27,23 @@ import { DEFAULT_SETTINGS } from "./settings.ts";
 import type { Site } from "./site.ts";
 import { chooseWater } from "./water.ts";
 
+async function ligandStage(input: EntityData, options: PrepareOptions): Promise<LigandStage> {
+  if (!options.ligands?.length) return { entity: input };
+  return (await import("./ligands/stage.ts")).openLigands(input, options);
+}
+
 /** The chains with all their heavy atoms, and with their gaps and ends dealt with. */
 async function repairChains(
-  input: EntityData,
+  observed: Site[][],
   options: PrepareOptions,
   run: Run,
 ): Promise<Site[][]> {
-  const observed = findChains(input, run, (sites) => substitute(sites, options, run));
-  let chains = await buildMissingAtoms(observed, run);
+  let chains = await buildMissingAtoms(observed, options, run);
   let gaps = findGaps(chains, run);
   if (options.gaps === "split") [chains, gaps] = [splitAtGaps(chains, gaps, run), []];
   if (options.gaps === "build" && gaps.length > 0) {
     const { fillGaps } = await import("./repair/loops.ts");
-    ({ chains, gaps } = await fillGaps(chains, gaps, run));
+    ({ chains, gaps } = await fillGaps(chains, gaps, options, run));
   }
   reportBuiltAtoms(chains.flat(), run);
   return removeCrowdedSolvent(await treatEnds(chains, gaps, options, run), run);
@@ -55,6 +60,7 @@ export async function prepare(
 ): Promise<PreparedSystem> {
   checkOptions(options);
   const { forcefield, water, hydrogens, dropUnknown, altLoc } = options;
+  const ligands = await ligandStage(structure.data, options);
   const run = new Run(
     {
       ...DEFAULT_SETTINGS,
@@ -64,16 +70,20 @@ export async function prepare(
       keepHydrogens: hydrogens !== "rebuild",
       unknown: dropUnknown ? "drop" : "refuse",
     },
-    structure.data,
+    ligands.entity,
   );
-  const input = chooseLocations(structure.data, run, { altLoc, mayDrop: true });
-  const molecules = groupChains(await repairChains(input, options, run), run);
+  const input = chooseLocations(ligands.entity, run, { altLoc, mayDrop: true });
+  const observed = findChains(input, run, (chains) => {
+    ligands.place?.(chains, run);
+    return substitute(chains, options, run);
+  });
+  const molecules = groupChains(await repairChains(observed, options, run), run);
   const sites = molecules.flatMap((molecule) => molecule.sites);
 
   const asked = takeAskedStates(sites, options, run);
-  const candidates = chooseLinks(findLinks(molecules, run), input, sites, asked, options, run);
-  const links = applyLinks(candidates, molecules, run);
-  reportLostLinks(input, sites, links, run);
+  const found = findLinks(molecules, run);
+  const links = applyLinks(chooseLinks(found, input, sites, asked, options, run), molecules, run);
+  reportLostLinks(input, sites, found, run);
   const linked = links.flatMap(({ ends }) => ends.map(({ site }) => site));
   const { settled, openHistidines } = titrate(sites, new Set([...asked, ...linked]), options, run);
   protonate(molecules, settled, run);
@@ -84,7 +94,7 @@ export async function prepare(
   const completed = complete(assignment).map((residues, index) =>
     residues.map((residue, at) => orient(assignment.molecules[index].sites[at], residue)),
   );
-  const built = buildSystem(input, assignment, completed);
+  const built = buildSystem(input, assignment, completed, ligands.addedParameters);
   const lacking = checkParameters(built);
   if (lacking.length > 0) throw new ForcefieldError(lacking);
 

@@ -12,7 +12,15 @@ import { forcefieldIncludes } from "./system-files.ts";
 /** What a topology's parameters follow from. */
 export type SystemParts = Pick<PreparedSystem, "topology" | "forcefield" | "water">;
 
-function ownMolecules({ topology, forcefield: { parameters } }: SystemParts): SystemTopology {
+function ownMolecules({
+  topology: { addedParameters, ...topology },
+  forcefield,
+}: SystemParts): SystemTopology {
+  const parameters = addedParameters
+    ? addedParameters.atomTypes
+        .reduce((set, type) => set.withAtomType(type), forcefield.parameters)
+        .withInteractions(addedParameters.interactions)
+    : forcefield.parameters;
   const moleculeTypes = expandTerms(topology.moleculeTypes, parameters.macros);
   return { ...topology, moleculeTypes, parameters, intermolecularTerms: [] };
 }

@@ -4,6 +4,7 @@ import type { BlockModifier } from "../forcefield/block-modifier.ts";
 import type { BuildingBlock } from "../forcefield/building-block.ts";
 import type { SpecialBondRule } from "../forcefield/naming-rules.ts";
 import type { ChainEnd } from "../forcefield/termini.ts";
+import type { LigandType } from "./ligands/ligand.ts";
 import type { Variant } from "./variant.ts";
 
 /** A residue of the input, with its chain's name. */
@@ -29,6 +30,8 @@ export interface Site extends Located {
   state: string;
   /** The block for the middle of a chain; undefined for water and for an unknown residue. */
   middle: BuildingBlock | undefined;
+  /** Present if it has a topology of its own, and then `atoms` are all of those. */
+  ligand: LigandType | undefined;
   atoms: readonly AtomData[];
   /** The residues that its backbone is bonded to. */
   previous: Site | undefined;

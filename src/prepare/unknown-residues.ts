@@ -24,10 +24,11 @@ export function markUnknown(site: Site, reason: string): false {
   return false;
 }
 
-function waysForward({ unknown }: Site, { asGromacs }: Run["settings"]): string {
+function waysForward({ unknown, type }: Site, { asGromacs }: Run["settings"]): string {
   if (asGromacs) return "Remove it from the input, or use a force field that has it.";
-  const change = unknown?.parent ? `Make it ${unknown.parent}` : "Leave it out";
-  return `${change} with --drop-unknown, or use a force field that has it.`;
+  return unknown?.parent
+    ? `Make it ${unknown.parent} with --drop-unknown, or give it a block with --residues FILE.rtp.`
+    : `Leave it out with --drop-unknown, or give it a topology with --ligand ${type}=FILE.itp.`;
 }
 
 /** Whether the site goes on. One that is refused does, so that its neighbours are judged rightly. */
@@ -39,7 +40,7 @@ export function screenSite(site: Site, run: Run): boolean {
   }
   if (!repairs && isNamesake(site))
     markUnknown(site, `the block ${site.middle?.name} of ${forcefield.name} has other atoms`);
-  if (site.middle || isWater(site)) return true;
+  if (site.middle || site.ligand || isWater(site)) return true;
 
   const reason =
     site.unknown?.reason ?? `${forcefield.name} has no building block for ${site.state}`;

@@ -1,6 +1,7 @@
 export {
   netCharge,
   termsOf,
+  type AddedParameters,
   type AtomState,
   type MoleculeCount,
   type MoleculeType,

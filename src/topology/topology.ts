@@ -2,6 +2,7 @@ import { Decimal } from "decimal.js";
 import type { TermKind } from "../forcefield/block-terms.ts";
 import type { InteractionForm } from "../forcefield/forms.ts";
 import type { Interaction } from "../forcefield/interaction.ts";
+import type { AtomType } from "../forcefield/parameter-set.ts";
 
 /** An atom's type, exact charge in elementary charges, and mass in daltons. */
 export interface AtomState {
@@ -64,12 +65,19 @@ export interface MoleculeCount {
   readonly count: number;
 }
 
+/** Atom types and non-bonded entries that come on top of a force field's, as ligands bring them. */
+export interface AddedParameters {
+  readonly atomTypes: readonly AtomType[];
+  readonly interactions: readonly Interaction[];
+}
+
 /** The molecules of a system, in the order of its coordinates. */
 export interface Topology {
   readonly title: string;
   /** Those that are not part of the force field, as water is. */
   readonly moleculeTypes: readonly MoleculeType[];
   readonly molecules: readonly MoleculeCount[];
+  readonly addedParameters?: AddedParameters;
 }
 
 /** One term of a molecule type. */

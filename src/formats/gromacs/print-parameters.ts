@@ -6,6 +6,7 @@ import {
   type AtomType,
   type ParameterSet,
 } from "../../forcefield/parameter-set.ts";
+import type { AddedParameters } from "../../topology/topology.ts";
 import { MAIN_INCLUDE } from "./includes.ts";
 
 /** GROMACS refuses lines of more than about 4,000 bytes. */
@@ -48,6 +49,16 @@ export function section(name: string, lines: readonly string[]): string {
   return lines.length === 0 ? "" : `[ ${name} ]\n${lines.join("\n")}\n\n`;
 }
 
+export function printTables({ atomTypes, interactions }: AddedParameters): string {
+  const tables = Object.entries(TABLE_DIRECTIVES).map(([directive, name]) =>
+    section(
+      name,
+      interactions.filter((entry) => layoutOf(entry.form).directive === directive).map(entryLine),
+    ),
+  );
+  return section("atomtypes", atomTypes.map(atomTypeLine)) + tables.join("");
+}
+
 /** The parameters as one `.itp` file with no include. */
 export function printParameters({
   defaults,
@@ -66,13 +77,7 @@ export function printParameters({
   ];
   return [
     section("defaults", [settings.join(" ")]),
-    section("atomtypes", [...atomTypes.values()].map(atomTypeLine)),
-    ...Object.entries(TABLE_DIRECTIVES).map(([directive, name]) =>
-      section(
-        name,
-        interactions.filter((entry) => layoutOf(entry.form).directive === directive).map(entryLine),
-      ),
-    ),
+    printTables({ atomTypes: [...atomTypes.values()], interactions }),
     // Last, since the tables above are expanded already.
     ...[...macros].map(([name, value]) => `#define ${name} ${value}`.trimEnd().concat("\n")),
   ].join("");

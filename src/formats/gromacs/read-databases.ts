@@ -108,6 +108,7 @@ export function readRtp(
   input: SourceFile,
   database: string,
   taken = new Set<string>(),
+  usualRules = DEFAULT_RULES,
 ): BuildingBlock[] {
   const source = openSource(input);
   const remedy =
@@ -116,7 +117,7 @@ export function readRtp(
     bondedTypes: (Located & { columns: number[] }) | null;
     residues: RawEntry[];
   };
-  const rules = bondedTypes ? readRules(source, bondedTypes) : DEFAULT_RULES;
+  const rules = bondedTypes ? readRules(source, bondedTypes) : usualRules;
   return residues.map((entry) => {
     const { name } = entry;
     const atoms = entry.sections.flatMap((section) => section.atoms ?? []);

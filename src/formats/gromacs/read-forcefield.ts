@@ -62,7 +62,11 @@ export function addResidueDatabase(
 ): Forcefield {
   const old = forcefield.data;
   const taken = new Set<string>();
-  const blocks = withEnding(files, ".rtp").flatMap((file) => readRtp(file, stem(file), taken));
+  // A file with no [ bondedtypes ] that joins a force field follows its amino acids.
+  const rules = forcefield.findBlock("ALA")?.rules;
+  const blocks = withEnding(files, ".rtp").flatMap((file) =>
+    readRtp(file, stem(file), taken, rules),
+  );
   const hydrogens = firstWins(
     withEnding(files, ".hdb")
       .flatMap(readHdb)

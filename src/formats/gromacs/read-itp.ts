@@ -1,11 +1,15 @@
 import type { Problem } from "../../errors.ts";
 import { FORM_NAMES, layoutOf } from "../../forcefield/forms.ts";
-import { TABLE_DIRECTIVES, type ParameterSet } from "../../forcefield/parameter-set.ts";
+import {
+  TABLE_DIRECTIVES,
+  type NonbondedDefaults,
+  type ParameterSet,
+} from "../../forcefield/parameter-set.ts";
 import { parse } from "../../generated/itp.js";
 import type { MoleculeCount, TermList, Topology } from "../../topology/topology.ts";
 import { preprocess, type Preprocessed, type PreprocessOptions } from "./preprocess.ts";
 import { MoleculeReader, TermReader } from "./read-molecule.ts";
-import { ParameterReader } from "./read-parameters.ts";
+import { ParameterReader, readDefaults } from "./read-parameters.ts";
 import { Row, type RawRow } from "./row.ts";
 import { errorAt, parseSource, type Located, type SourceFile } from "./source.ts";
 
@@ -18,6 +22,8 @@ interface Section extends Located {
 export interface ItpContent extends Topology {
   readonly parameters: ParameterSet;
   readonly hasDefaults: boolean;
+  /** The `[ defaults ]` of a guest, which are not applied. */
+  readonly statedDefaults?: NonbondedDefaults;
   /** Whether it adds to the parameters that it was read on top of. */
   readonly addsParameters: boolean;
   /** Terms between molecules, by index in the whole system. */
@@ -59,7 +65,11 @@ function readCount(row: Row, known: ReadonlyMap<string, unknown>): MoleculeCount
     : row.fail(1, "the number of molecules is negative");
 }
 
-type ItpOptions = PreprocessOptions & { readonly base?: ParameterSet };
+type ItpOptions = PreprocessOptions & {
+  readonly base?: ParameterSet;
+  /** For a ligand's file, which may have the `[ defaults ]` and `[ molecules ]` of a system of its own. */
+  readonly isGuest?: boolean;
+};
 
 export function preprocessItp(input: SourceFile, options: ItpOptions): Preprocessed {
   const defines = { ...Object.fromEntries(options.base?.macros ?? []), ...options.defines };
@@ -68,10 +78,14 @@ export function preprocessItp(input: SourceFile, options: ItpOptions): Preproces
 
 /** Reads a topology file; with `base`, as if it came after the files that those parameters are from. */
 export function readItp(input: SourceFile, options: ItpOptions = {}): ItpContent {
-  return interpretItp(preprocessItp(input, options), options.base);
+  return interpretItp(preprocessItp(input, options), options.base, options.isGuest);
 }
 
-export function interpretItp(source: Preprocessed, base?: ParameterSet): ItpContent {
+export function interpretItp(
+  source: Preprocessed,
+  base?: ParameterSet,
+  isGuest = false,
+): ItpContent {
   const { sections } = parseSource(
     parse,
     source,
@@ -85,6 +99,7 @@ export function interpretItp(source: Preprocessed, base?: ParameterSet): ItpCont
   const moleculeTypes = new Map<string, MoleculeReader>();
   const molecules: MoleculeCount[] = [];
   let title = "";
+  let statedDefaults: NonbondedDefaults | undefined;
   let owner: MoleculeReader | TermReader | undefined;
   let intermolecular: TermReader | undefined;
 
@@ -96,6 +111,8 @@ export function interpretItp(source: Preprocessed, base?: ParameterSet): ItpCont
   };
   const readerOf = (name: string): ((row: Row) => unknown) | undefined => {
     if (name === "moleculetype") return startMolecule;
+    if (isGuest && name === "defaults") return (row) => (statedDefaults = readDefaults(row));
+    if (isGuest && name === "molecules") return () => undefined;
     if (name === "system") return (row) => (title = row.fields.join(" "));
     if (name === "molecules") return (row) => molecules.push(readCount(row, moleculeTypes));
     if (name === "implicit_surface_params") return () => undefined;
@@ -123,6 +140,7 @@ export function interpretItp(source: Preprocessed, base?: ParameterSet): ItpCont
     intermolecularTerms: intermolecular?.finish() ?? [],
     parameters: parameters.finish(source.macros),
     hasDefaults: parameters.hasDefaults,
+    ...(statedDefaults && { statedDefaults }),
     addsParameters: parameters.isChanged,
     warnings: parameters.warnings,
   };

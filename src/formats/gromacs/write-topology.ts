@@ -2,6 +2,7 @@ import type { MoleculeType, Topology } from "../../topology/topology.ts";
 import { TextWriter } from "../text-writer.ts";
 import { singleLine } from "../text.ts";
 import { baseName } from "./includes.ts";
+import { printTables } from "./print-parameters.ts";
 import { writeMolecule, writeRestraints } from "./write-molecule.ts";
 
 /** A file that is ready to be written. */
@@ -91,6 +92,7 @@ export function topologyFiles(topology: Topology, layout: TopologyFileLayout): O
   const top = file(layout.topologyPath, isInline ? moleculeTypes[0].atoms.length : 0, (out) => {
     for (const name of layout.defines) out.line(`#define ${name}`).line();
     out.line(`#include "${layout.forcefieldInclude}"`).line();
+    if (topology.addedParameters) out.text(printTables(topology.addedParameters));
     for (const molecule of moleculeTypes) {
       if (isInline) writeRestrained(out, molecule);
       else out.line(`#include "${layout.includePath(moleculePath(molecule))}"`);

@@ -3,22 +3,13 @@ import { findElement } from "../../chemistry/elements.ts";
 import type { AtomData } from "../../entity/data.ts";
 import { isHydrogenAtom, type BlockAtom } from "../../forcefield/building-block.ts";
 import type { Forcefield } from "../../forcefield/forcefield.ts";
+import { elementOfAtom } from "../element-of-atom.ts";
 import { findMatch, graphByDistance, graphOfBonds } from "../graph-match.ts";
 import type { Site } from "../site.ts";
 import { standardAtomName, standardAtoms } from "./standard-names.ts";
 
-/** Daltons by which united or repartitioned hydrogens can move an atom's mass. */
-const MASS_SLACK = 10;
 const LEAVING = ["OXT", "OP3"];
 const PHOSPHATE = ["P", "OP1", "OP2"];
-
-function elementOf(atom: BlockAtom, forcefield: Forcefield): string | undefined {
-  const mass = atom.mass ?? forcefield.findMass(atom.type) ?? NaN;
-  const letters = atom.name.replace(/^\d+/, "");
-  return [letters.slice(0, 1), letters.slice(0, 2)]
-    .map(findElement)
-    .find((element) => element && Math.abs(element.mass - mass) < MASS_SLACK)?.symbol;
-}
 
 function isIonOf(atom: AtomData, own: BlockAtom, forcefield: Forcefield): boolean {
   const [mass, wanted] = [
@@ -55,7 +46,14 @@ export function fitToBlock(site: Site, forcefield: Forcefield): readonly AtomDat
   if (wanted.length !== atoms.length) return undefined;
 
   const pattern = graphOfBonds(
-    wanted.map((atom) => ({ name: atom.name, element: elementOf(atom, forcefield) ?? "" })),
+    wanted.map((atom) => ({
+      name: atom.name,
+      element:
+        elementOfAtom({
+          name: atom.name,
+          mass: atom.mass ?? forcefield.findMass(atom.type) ?? NaN,
+        }) ?? "",
+    })),
     block.terms.bonds.map(({ names = [] }) => names),
   );
   const target = graphByDistance(atoms);

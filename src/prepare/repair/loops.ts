@@ -2,6 +2,7 @@
 import { buildLoops } from "../../build/loops/build-loops.ts";
 import { isAminoAcid } from "../../chemistry/amino-acids.ts";
 import { join } from "../backbone.ts";
+import type { PrepareOptions } from "../options.ts";
 import type { Run } from "../run.ts";
 import type { Site } from "../site.ts";
 import { freeEnd } from "./ends.ts";
@@ -37,6 +38,7 @@ function removeBuiltSideChains(sites: readonly Site[], run: Run): void {
 export async function fillGaps(
   chains: readonly Site[][],
   gaps: readonly Gap[],
+  options: PrepareOptions,
   run: Run,
 ): Promise<{ chains: Site[][]; gaps: Gap[] }> {
   const sites = chains.flat();
@@ -71,5 +73,5 @@ export async function fillGaps(
     run.warn("gap", gap.last, message);
     return false;
   });
-  return { chains: await buildMissingAtoms(insertions.chains(), run), gaps: open };
+  return { chains: await buildMissingAtoms(insertions.chains(), options, run), gaps: open };
 }

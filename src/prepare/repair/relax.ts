@@ -1,6 +1,7 @@
 // Stage: relax the atoms that were built, under the force field, while all others are held.
 import type { AtomData } from "../../entity/data.ts";
 import { Entity } from "../../entity/entity.ts";
+import { ForcefieldError } from "../../errors.ts";
 import type { PreparedSystem } from "../engine.ts";
 import type { Run } from "../run.ts";
 import { isHydrogen, isWater, type Link, type Site } from "../site.ts";
@@ -56,10 +57,16 @@ export async function relax(
   if (moving.size === 0) return system;
   const { relaxAtoms } = await import("../relax-atoms.ts");
   const { records } = system.structure;
-  const { positions } = relaxAtoms(system, moving.values(), {
-    ...LIMITS,
-    tether: (at) => (isHydrogen(records[at]) ? 0 : TETHER),
-  });
+  const tether = (at: number): number =>
+    isHydrogen(records[at]) || !records[at].element ? 0 : TETHER;
+  let positions: Float64Array;
+  try {
+    ({ positions } = relaxAtoms(system, moving.values(), { ...LIMITS, tether }));
+  } catch (error) {
+    if (!(error instanceof ForcefieldError)) throw error;
+    run.warn("atoms-built", undefined, `built atoms are not relaxed: ${error.problems[0].message}`);
+    return system;
+  }
   const moved = (atom: AtomData): AtomData => {
     const at = moving.get(atom);
     if (at === undefined) return atom;

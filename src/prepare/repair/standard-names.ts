@@ -30,11 +30,14 @@ const typeNames = new Map<string, string>();
 
 /** The wwPDB's name of the residue that a site is treated as. */
 export function standardType(site: Site): string {
+  // A ligand may have a standard residue's name, but not its atoms.
+  if (site.ligand) return "UNL";
   return isWater(site) ? "HOH" : cached(typeNames, site.type, () => wwpdbName(site.type));
 }
 
 export function standardAtomName(site: Site, given: string): string {
   if (isWater(site)) return "O";
+  if (site.ligand) return given;
   const name = /[a-z*]/.test(given) ? given.toUpperCase().replace("*", "'") : given;
   const byClass = site.residueClass === "Protein" ? IN_PROTEINS : IN_NUCLEOTIDES;
   return IN_RESIDUES[standardType(site)]?.[name] ?? byClass[name] ?? name;
@@ -44,7 +47,12 @@ export function standardAtomName(site: Site, given: string): string {
 export function standardAtoms(site: Site): AtomData[] {
   const atoms: AtomData[] = [];
   for (const atom of site.atoms) {
-    if (isHydrogen(atom) || (isWater(site) && !/^O/i.test(atom.name))) continue;
+    if (
+      isHydrogen(atom) ||
+      (site.ligand && !atom.element) ||
+      (isWater(site) && !/^O/i.test(atom.name))
+    )
+      continue;
     const name = standardAtomName(site, atom.name);
     atoms.push(name === atom.name ? atom : { ...atom, name });
   }

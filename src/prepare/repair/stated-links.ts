@@ -7,6 +7,7 @@ import type { PrepareOptions } from "../options.ts";
 import { standardState } from "../residue-names.ts";
 import type { Run } from "../run.ts";
 import { findAtom, siteLabel, type Link, type LinkEnd, type Located, type Site } from "../site.ts";
+import { hasParameters } from "./link-parameters.ts";
 import { metalFinder } from "./metals.ts";
 import { standardType } from "./standard-names.ts";
 
@@ -102,6 +103,21 @@ function recordedBridges(input: EntityData, sites: readonly Site[], run: Run): L
   });
 }
 
+function refuseOrLeave(site: Site, atom: string, bond: string, run: Run): void {
+  if (run.settings.unknown === "drop")
+    return run.warn("link", site, `${bond} is left out: it has no parameters`, { atom });
+  const remedy =
+    "Leave it out with --drop-unknown, or use a force field with parameters and a specbond.dat rule for it.";
+  run.refuse(site, `${bond} has no parameters`, remedy, atom);
+}
+
+function acceptCofactorLink(link: Link, made: Link[], run: Run): boolean {
+  if (hasParameters(link, made, run.settings.forcefield)) return made.push(link) > 0;
+  const [a, b] = link.ends;
+  refuseOrLeave(a.site, a.atom.name, `the bond to ${b.atom.name} of ${siteLabel(b.site)}`, run);
+  return false;
+}
+
 /** `asked` has the residues whose state the user gave. */
 export function chooseLinks(
   found: readonly Link[],
@@ -138,8 +154,10 @@ export function chooseLinks(
     ...found,
   ];
   const metalOf = links.length > 0 ? metalFinder(residuesOf(input)) : () => undefined;
+  const toCofactors: Link[] = [];
   return links.filter(isNew).filter((link) => {
-    if (link.source === "asked" || !isDisulfide(link)) return true;
+    if (!isDisulfide(link)) return acceptCofactorLink(link, toCofactors, run);
+    if (link.source === "asked") return true;
     const [a, b] = link.ends;
     const metal = metalOf(a.atom) ?? metalOf(b.atom);
     const reason = isForbidden(link)
@@ -155,7 +173,7 @@ export function chooseLinks(
   });
 }
 
-/** Names each covalent bond of the file's records that the topology will not have. */
+/** Names each covalent bond of the file's records that is not among `links`, which were judged. */
 export function reportLostLinks(
   input: EntityData,
   sites: readonly Site[],
@@ -175,13 +193,7 @@ export function reportLostLinks(
     const isBridge = names === "SG SG" && sulfurOf(site) && sulfurOf(b.site);
     if (isBackbone || isBridge || distance(a.atom, b.atom) > LONGEST.other) continue;
     const bond = `the covalent bond to ${b.atom.name} of ${siteLabel(b.residue)}`;
-    if (run.settings.unknown === "drop" || !b.site) {
-      const message = `${bond} is left out: ${b.site ? "it has no parameters" : "that atom is gone"}`;
-      run.warn("link", site, message, { atom: a.atom.name });
-    } else {
-      const remedy =
-        "Leave it out with --drop-unknown, or use a force field with blocks and a specbond.dat rule for it.";
-      run.refuse(site, `${bond} has no parameters`, remedy, a.atom.name);
-    }
+    if (b.site) refuseOrLeave(site, a.atom.name, bond, run);
+    else run.warn("link", site, `${bond} is left out: that atom is gone`, { atom: a.atom.name });
   }
 }

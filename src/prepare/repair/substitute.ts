@@ -32,7 +32,7 @@ const OLD_NUCLEOTIDES: Readonly<Record<string, string | undefined>> = {
   URA: "U",
 };
 
-function areLinked(first: Site | undefined, second: Site | undefined): boolean {
+export function areLinked(first: Site | undefined, second: Site | undefined): boolean {
   const isNear = (from: string, to: string): boolean => {
     const [a, b] = [first && findAtom(first, from), second && findAtom(second, to)];
     return a !== undefined && b !== undefined && distance(a, b) < MAX_LINK;
@@ -181,6 +181,6 @@ export function substitute(
   }
   return chains.map((chain) => {
     nameNucleotides(chain, run);
-    return chain.filter((site, at) => isWater(site) || settle(chain, at, run));
+    return chain.filter((site, at) => isWater(site) || site.ligand || settle(chain, at, run));
   });
 }

@@ -74,7 +74,7 @@ export function titrate(
   const { ph = DEFAULT_PH } = options;
   const { forcefield } = run.settings;
   const metalOf = metalFinder(
-    sites.filter((site) => site.middle && site.residueClass !== "Protein"),
+    sites.filter((site) => (site.middle ?? site.ligand) && site.residueClass !== "Protein"),
   );
   const [settled, openHistidines] = [new Set(settledBefore), new Set<Site>()];
   for (const site of sites) {
