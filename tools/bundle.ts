@@ -9,7 +9,10 @@ interface Manifest {
 }
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8")) as Manifest;
-const entryPoints: Record<string, string> = { cli: "src/cli/main.ts" };
+const entryPoints: Record<string, string> = {
+  cli: "src/cli/main.ts",
+  "batch-worker": "src/node/batch/worker.ts",
+};
 for (const target of Object.values(manifest.exports)) {
   if (typeof target === "string") continue;
   entryPoints[basename(target.default, ".js")] = target.types

@@ -17,6 +17,7 @@ const COMMANDS: Readonly<Record<string, string>> = {
   analyze: "measure contacts, shape, disulfides and secondary structure",
   flatten: "write a topology as one file with no include",
   energy: "give a system's energy term by term",
+  batch: "prepare many structures, on one machine or a cluster",
   forcefield: "list, show and export force fields",
 };
 

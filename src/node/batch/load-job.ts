@@ -1,0 +1,21 @@
+import { UsageError } from "../../errors.ts";
+import type { Forcefield } from "../../forcefield/forcefield.ts";
+import { checkOptions } from "../../prepare/options.ts";
+import { chooseWater } from "../../prepare/water.ts";
+import { loadForcefield } from "../forcefield-files.ts";
+import { jobFingerprint } from "./fingerprint.ts";
+import type { Setup } from "./protocol.ts";
+
+/** Loads a job's force field, and refuses what would make every input fail. */
+export async function loadJob({ job, fingerprint }: Setup): Promise<Forcefield> {
+  checkOptions(job.options);
+  const forcefield = await loadForcefield(job.forcefield);
+  if (jobFingerprint(job) !== fingerprint) {
+    throw new UsageError({
+      message: "the force field or topsmith itself has changed since the batch began",
+      remedy: "Start the batch again.",
+    });
+  }
+  chooseWater(forcefield, job.options.water);
+  return forcefield;
+}

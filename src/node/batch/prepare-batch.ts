@@ -1,0 +1,51 @@
+import { DEFAULT_FORCEFIELD } from "../../formats/gromacs/bundled.ts";
+import type { PrepareJob } from "../prepare-job.ts";
+import type { RunOptions } from "./batch.ts";
+import type { BatchRow } from "./outcome.ts";
+
+/** How to run a batch, and what to make of each input. */
+export interface BatchOptions extends RunOptions {
+  /**
+   * Plain JSON data: `forcefield` is a name or path, `read` and `result` are the options of
+   * `loadStructure` and `saveSystem`, `select` is a query, and `options` are those of `prepare`.
+   */
+  readonly job?: Partial<PrepareJob>;
+}
+
+/**
+ * Prepares files, folders of files and entries such as `pdb:1aki` in worker processes, each into a
+ * folder within `folder`, and writes the summary. It does only what earlier runs have left undone.
+ * An input that fails gets a row that says why, and rejects nothing.
+ */
+export async function prepareBatch(
+  inputs: readonly string[],
+  folder: string,
+  { job, ...options }: BatchOptions = {},
+): Promise<BatchRow[]> {
+  const { Batch, checkRunOptions } = await import("./batch.ts");
+  checkRunOptions(options);
+  const batch = Batch.create(inputs, folder, {
+    ...job,
+    forcefield: job?.forcefield ?? DEFAULT_FORCEFIELD,
+    read: job?.read ?? {},
+    options: job?.options ?? {},
+    result: job?.result ?? {},
+  });
+  try {
+    const rows = await batch.run(options);
+    options.signal?.throwIfAborted();
+    return rows;
+  } finally {
+    batch.close();
+  }
+}
+
+/** Writes one summary for all shards of the last batch in a folder, however far they have come. */
+export async function mergeBatch(folder: string): Promise<BatchRow[]> {
+  const batch = (await import("./batch.ts")).Batch.open(folder);
+  try {
+    return batch.summarize();
+  } finally {
+    batch.close();
+  }
+}
