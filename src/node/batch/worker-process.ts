@@ -44,7 +44,8 @@ export class WorkerProcess {
   constructor(private readonly limits: Limits) {
     const { memory } = limits;
     this.child = fork(workerScript(), [String(process.pid), String(memory)], {
-      execArgv: [`--max-old-space-size=${Math.ceil(memory * HEAP_SHARE)}`],
+      // The other cores have workers of their own.
+      execArgv: ["--single-threaded-gc", `--max-old-space-size=${Math.ceil(memory * HEAP_SHARE)}`],
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
     this.child.stderr?.setEncoding("utf8").on("data", (text: string) => {
