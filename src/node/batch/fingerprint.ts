@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, statSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import manifest from "../../../package.json" with { type: "json" };
+import { UsageError } from "../../errors.ts";
 import { findBundledName, unknownForcefield } from "../../formats/gromacs/bundled.ts";
 import { decodeText } from "../../formats/text.ts";
 import { readBytes, withFileErrors } from "../files.ts";
@@ -61,8 +62,13 @@ function forcefieldDigest(name: string): string {
   return bundled;
 }
 
-function withSortedKeys(_key: string, value: unknown): unknown {
+function withSortedKeys(key: string, value: unknown): unknown {
   if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  // JSON would quietly make something else of bytes, a Map or a class's instance.
+  if (![Object.prototype, null].includes(Object.getPrototypeOf(value) as object | null))
+    throw new UsageError(
+      `a batch's job must be plain JSON data, with files as text, but "${key}" is not`,
+    );
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 

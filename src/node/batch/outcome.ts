@@ -40,6 +40,7 @@ export interface Totals {
 
 export interface Success extends Origin {
   readonly totals: Totals;
+  /** Those that are not empty. */
   readonly files: readonly string[];
 }
 

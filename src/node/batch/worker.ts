@@ -1,5 +1,5 @@
 // A worker process. It writes only into its run's workspace; the parent publishes what is whole.
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { FileError, TopsmithError } from "../../errors.ts";
 import type { Forcefield } from "../../forcefield/forcefield.ts";
@@ -85,7 +85,13 @@ async function perform(task: Task, setup: Setup, forcefield: Forcefield): Promis
       seconds: Math.round(performance.now() - start) / 1000,
     };
     return withFileErrors("write", task.staged, () => {
-      const success: Success = { ...origin, totals, files: readdirSync(task.staged) };
+      const files = readdirSync(task.staged, { recursive: true, encoding: "utf8" }).filter(
+        (name) => {
+          const stats = statSync(join(task.staged, name));
+          return stats.isFile() && stats.size > 0;
+        },
+      );
+      const success: Success = { ...origin, totals, files };
       writeFileSync(join(task.staged, RECORD_FILE), encodeState(success));
       return { type: "done", success };
     });

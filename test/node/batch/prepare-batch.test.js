@@ -128,6 +128,8 @@ describe("prepareBatch", () => {
     await assert.rejects(run({ job: { forcefield: "amber0" } }), { name: "ForcefieldError" });
     await assert.rejects(run({ job: { options: { water: "ice" } } }), /water model ice/);
     await assert.rejects(run({ shard: { index: 0, count: 2 } }), { name: "UsageError" });
+    const residueFiles = [{ file: "a.rtp", content: new Uint8Array(1) }];
+    await assert.rejects(run({ job: { residueFiles } }), /plain JSON data/);
     await assert.rejects(run({ timeout: NaN }), { name: "UsageError" });
     await assert.rejects(mergeBatch(inputs), /no batch has been begun/);
     writeFileSync(join(inputs, "summary.csv"), "my,own\n");
