@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+const CLI = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
 const [structure, copies = "400", ...flags] = process.argv.slice(2);
 const count = Number(copies);
 const root = mkdtempSync(join(tmpdir(), "topsmith-benchmark-"));

@@ -1,5 +1,5 @@
-// Bundles the command and each entry of package.json's "exports" into dist/.
-import { chmodSync, readdirSync, readFileSync, mkdirSync, rmSync } from "node:fs";
+// Bundles each entry of package.json's "exports" into dist/.
+import { readdirSync, readFileSync, mkdirSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import { build, type Plugin } from "esbuild";
 
@@ -9,10 +9,7 @@ interface Manifest {
 }
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8")) as Manifest;
-const entryPoints: Record<string, string> = {
-  cli: "src/cli/main.ts",
-  "batch-worker": "src/node/batch/worker.ts",
-};
+const entryPoints: Record<string, string> = { "batch-worker": "src/node/batch/worker.ts" };
 for (const target of Object.values(manifest.exports)) {
   if (typeof target === "string") continue;
   entryPoints[basename(target.default, ".js")] = target.types
@@ -51,4 +48,3 @@ await build({
   plugins: [jsonAsText],
   logLevel: "warning",
 });
-chmodSync("dist/cli.js", 0o755);

@@ -1,8 +1,7 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { TopsmithError, UsageError } from "../errors.ts";
-import { printMessage } from "./terminal.ts";
+import { printBytes, printMessage } from "./terminal.ts";
 
 /** Each has a file in commands/, which is loaded only when it is named. */
 const COMMANDS: Readonly<Record<string, string>> = {
@@ -31,7 +30,8 @@ async function run(args: readonly string[]): Promise<void> {
     .description("From a structure as the PDB distributes it to a system that GROMACS simulates.")
     .version(manifest.version)
     .enablePositionalOptions()
-    .exitOverride();
+    .exitOverride()
+    .configureOutput({ writeOut: (text) => printBytes(Buffer.from(text)) });
   const wanted = args[0] === "help" ? args[1] : args[0];
   for (const [name, summary] of Object.entries(COMMANDS)) {
     const command = program.command(name).summary(summary);
@@ -55,14 +55,18 @@ function exitStatusOf(error: unknown): number {
   return 1;
 }
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") printMessage(`error: cannot write the output: ${error.message}`);
-  process.exit(error.code === "EPIPE" ? 0 : 1);
-});
+/** From the launcher: where the compiled code is to be kept after a run that went well. */
+declare const codeCache: { readonly path: string; bytes(): Uint8Array } | undefined;
 
-try {
-  await run(process.argv.slice(2));
-} catch (error) {
-  process.exitCode = exitStatusOf(error);
+async function main(): Promise<void> {
+  try {
+    await run(process.argv.slice(2));
+  } catch (error) {
+    process.exitCode = exitStatusOf(error);
+    return;
+  }
+  if (codeCache)
+    (await import("../node/cache.ts")).writeCacheFile(codeCache.path, codeCache.bytes());
 }
+
+void main();

@@ -1,7 +1,7 @@
 import type { Structure } from "../entity/entity.ts";
 import { writeFiles } from "../node/files.ts";
 import { encodeStructureFile, type SaveOptions } from "../node/structure-files.ts";
-import { printBackups } from "./terminal.ts";
+import { printBackups, printBytes } from "./terminal.ts";
 
 /** Writes to `path`, or for `-` to standard output, as PDB unless a format is given. */
 export async function writeStructureOutput(
@@ -12,7 +12,7 @@ export async function writeStructureOutput(
 ): Promise<void> {
   if (path === "-") {
     const format = options.format ?? "pdb";
-    process.stdout.write(await encodeStructureFile(structure, path, { ...options, format }));
+    printBytes(await encodeStructureFile(structure, path, { ...options, format }));
     return;
   }
   const content = await encodeStructureFile(structure, path, options);

@@ -76,7 +76,11 @@ const CORNER_PAIRS = [
 ];
 
 function away(parent: Vec3, neighbour: Vec3): Vec3 {
-  return normalize(subtract(parent, neighbour));
+  const x = parent.x - neighbour.x,
+    y = parent.y - neighbour.y,
+    z = parent.z - neighbour.z;
+  const length = Math.sqrt(x * x + y * y + z * z);
+  return { x: x / length, y: y / length, z: z / length };
 }
 
 /** `reference`, or any point off the axis when it is missing or on it. */
@@ -97,7 +101,14 @@ function byTorsion(
 }
 
 function hydrogensByTorsion(controls: readonly Vec3[], angle: number, torsions: number[]): Vec3[] {
-  return torsions.map((degrees) => byTorsion(controls, HYDROGEN_BOND_LENGTH, angle, degrees));
+  const reference = offAxis(controls[0], controls[1], controls[2]);
+  return torsions.map((degrees) =>
+    placePoint(reference, controls[1], controls[0], {
+      length: HYDROGEN_BOND_LENGTH,
+      angle,
+      torsion: toRadians(degrees),
+    }),
+  );
 }
 
 /** The point at `length` from `parent` that is farthest from all of its `neighbours`. */
@@ -106,7 +117,7 @@ export function opposite(parent: Vec3, neighbours: readonly Vec3[], length: numb
   return addScaled(parent, normalize(direction), length);
 }
 
-function methylene([i, j, k]: readonly Vec3[]): Vec3[] {
+function methylene(i: Vec3, j: Vec3, k: Vec3): Vec3[] {
   const bisector = away(i, scale(add(j, k), 0.5));
   const normal = normalize(cross(subtract(i, j), subtract(i, k)));
   const middle = addScaled(i, bisector, HYDROGEN_BOND_LENGTH * Math.cos(TETRAHEDRAL / 2));
@@ -129,7 +140,7 @@ export function placeByMethod(
   controls: readonly Vec3[],
   waterCount = 0,
 ): Vec3[] {
-  const [i, j, k, l] = controls;
+  const { 0: i, 1: j, 2: k, 3: l } = controls;
   switch (method) {
     case 1:
       return [opposite(i, [j, k], HYDROGEN_BOND_LENGTH)];
@@ -140,9 +151,9 @@ export function placeByMethod(
     case 4:
       return hydrogensByTorsion(controls, TETRAHEDRAL, [180, -60, 60]);
     case 5:
-      return [opposite(i, [scale(add(add(j, k), l), 1 / 3)], HYDROGEN_BOND_LENGTH)];
+      return [addScaled(i, away(i, scale(add(add(j, k), l), 1 / 3)), HYDROGEN_BOND_LENGTH)];
     case 6:
-      return methylene(controls);
+      return methylene(i, j, k);
     case 8:
       return [0, 180].map((degrees) => byTorsion(controls, 1.36, toRadians(117), degrees));
     case 9:

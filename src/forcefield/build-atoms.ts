@@ -61,7 +61,8 @@ function adapt(
 
 function findControls(step: BuildStep, atoms: readonly AtomData[], context: BuildContext): Vec3[] {
   const controls: Vec3[] = [];
-  for (const reference of step.controls) {
+  for (let at = 0; at < step.controls.length; at++) {
+    const reference = step.controls[at];
     const atom = typeof reference === "number" ? atoms[reference] : context.findForeign(reference);
     if (!atom) break;
     controls.push(atom);
@@ -79,7 +80,8 @@ export function buildAtoms(
     const atom = given[source < 0 ? 0 : source];
     return source < 0 || atom.name === plan.names[at] ? atom : { ...atom, name: plan.names[at] };
   });
-  for (const step of plan.steps) {
+  for (let index = 0; index < plan.steps.length; index++) {
+    const step = plan.steps[index];
     const controls = findControls(step, atoms, context);
     const canPlace = controls.length > bondedControlCount(step.rule);
     const positions = canPlace ? placeByMethod(step.rule.method, controls, context.waterCount) : [];
@@ -92,7 +94,7 @@ export function buildAtoms(
     for (let at = 0; at < step.targets.length; at++) {
       const target = step.targets[at];
       if (target < 0) continue;
-      const { x, y, z } = positions.at(at) ?? { x: NaN, y: NaN, z: NaN };
+      const { x, y, z } = at < positions.length ? positions[at] : { x: NaN, y: NaN, z: NaN };
       if (!Number.isFinite(x + y + z)) context.onFailure(plan.names[target]);
       atoms[target] = {
         id: context.nextId(),

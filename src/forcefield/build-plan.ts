@@ -57,12 +57,16 @@ function listAtoms(
   built: Set<string>,
   rules: readonly AtomRule[],
 ): string[] {
+  const childrenOf = new Map<string, readonly string[]>();
+  for (const { controls, names } of rules)
+    childrenOf.set(controls[0], childrenOf.get(controls[0])?.concat(names) ?? names);
   const listed = new Set<string>();
   let next = 0;
   const list = (name: string): void => {
     if (listed.has(name)) return;
     listed.add(name);
-    const children = rules.flatMap((rule) => (rule.controls[0] === name ? rule.names : []));
+    const children = childrenOf.get(name);
+    if (!children) return;
     for (const child of children) {
       if (built.has(child)) list(child);
       else if (children.includes(given[next])) list(given[next++]);
@@ -72,9 +76,11 @@ function listAtoms(
   return [...new Set([...listed, ...built])];
 }
 
+const BONDED_CONTROLS = [0, 2, 1, 1, 1, 3, 2, 0, 1, 1, 0, 0];
+
 /** How many of a rule's control atoms after the parent are bonded to the parent. */
 export function bondedControlCount({ method }: AtomRule): number {
-  return [0, 2, 1, 1, 1, 3, 2, 0, 1, 1, 0, 0][method];
+  return BONDED_CONTROLS[method];
 }
 
 export function planBuild(

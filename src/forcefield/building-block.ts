@@ -51,12 +51,21 @@ export interface BuildingBlockInit {
   readonly database?: string;
 }
 
+/** A force field has few distinct charges, and parsing one is slow. */
+const knownCharges = new Map<string, Decimal>();
+const MAX_KNOWN_CHARGES = 10_000;
+
 export function toCharge(value: Decimal | number | string): Decimal {
-  if (value instanceof Decimal && value.isFinite()) return value;
+  if (typeof value === "object" && value.isFinite()) return value;
+  const known = typeof value === "string" && knownCharges.get(value);
+  if (known) return known;
   if (!/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,3})?$/i.test(String(value))) {
     throw new UsageError(`${String(value)} is not a charge`);
   }
-  return new Decimal(value);
+  const charge = new Decimal(value);
+  if (typeof value === "string" && knownCharges.size < MAX_KNOWN_CHARGES)
+    knownCharges.set(value, charge);
+  return charge;
 }
 
 function toAtom({ name, type, charge, mass, chargeGroup = -1 }: BlockAtomInit): BlockAtom {
@@ -77,6 +86,9 @@ export class BuildingBlock {
   readonly terms: BlockTerms;
   readonly rules: GenerationRules;
   readonly database: string | undefined;
+  #charge: Decimal | undefined;
+  #byName: Map<string, BlockAtom> | undefined;
+  #partners: Map<string, string[]> | undefined;
 
   constructor(init: BuildingBlockInit) {
     checkWord(init.name, "a block name");
@@ -90,11 +102,15 @@ export class BuildingBlock {
 
   /** The exact net charge, in elementary charges. */
   get charge(): Decimal {
-    return this.atoms.reduce((sum, atom) => sum.plus(atom.charge), new Decimal(0));
+    return (this.#charge ??= Decimal.sum(0, ...this.atoms.map((atom) => atom.charge)));
   }
 
   findAtom(name: string): BlockAtom | undefined {
-    return this.atoms.find((atom) => atom.name === name);
+    if (!this.#byName) {
+      const byName = (this.#byName = new Map<string, BlockAtom>());
+      this.atoms.toReversed().forEach((atom) => byName.set(atom.name, atom));
+    }
+    return this.#byName.get(name);
   }
 
   /** The block with some of its parts exchanged. */
@@ -184,10 +200,20 @@ export class BuildingBlock {
 
   /** The names of the atoms bonded to one, with `-` and `+` where the block writes them. */
   bondedTo(name: string): string[] {
-    const partners = this.terms.bonds.flatMap(({ names = [] }) =>
-      names.includes(name) ? names.filter((other) => other !== name) : [],
-    );
-    return [...new Set(partners)];
+    if (!this.#partners) {
+      const partners = (this.#partners = new Map<string, string[]>());
+      const note = (from: string, to: string): void => {
+        const own = partners.get(from);
+        if (!own) partners.set(from, [to]);
+        else if (!own.includes(to)) own.push(to);
+      };
+      this.terms.bonds.forEach(({ names }) => {
+        if (!names || names[0] === names[1]) return;
+        note(names[0], names[1]);
+        note(names[1], names[0]);
+      });
+    }
+    return this.#partners.get(name)?.slice() ?? [];
   }
 
   /** Whether a residue has just this block's atoms and, unless `bonds` is false, its bonds. */

@@ -1,103 +1,116 @@
+// A whole run is over before V8 has optimised much, so these methods avoid calls and long loops.
 const SPACE = 32;
 const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
 const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
 const MAX_INT32 = 0x7fffffff;
+/** Bytes of a number with its sign and point. */
+const LONGEST_NUMBER = 12;
+/** Characters from which the native encoder is quicker than a loop. */
+const LONG_TEXT = 12;
 
-function digitCount(magnitude: number): number {
-  let digits = 1;
-  while (digits < 10 && magnitude >= POWERS_OF_TEN[digits]) digits++;
-  return digits;
-}
+const encoder = new TextEncoder();
 
 /** Writes columns of text straight to UTF-8 bytes, without a string for each number or line. */
 export class TextWriter {
+  /** Blank beyond `#length`, so that padding is a step forward. */
   #bytes: Uint8Array;
   #length = 0;
 
   constructor(expectedBytes = 4096) {
-    this.#bytes = new Uint8Array(expectedBytes);
+    this.#bytes = new Uint8Array(expectedBytes).fill(SPACE);
   }
 
   text(text: string): this {
-    const bytes = this.#reserve(3 * text.length);
-    let end = this.#length;
-    for (let index = 0; index < text.length; index++) {
+    const count = text.length;
+    const start = this.#length;
+    const bytes = start + count < this.#bytes.length ? this.#bytes : this.#grow(count + 1);
+    let index = 0;
+    for (; count < LONG_TEXT && index < count; index++) {
       const code = text.charCodeAt(index);
-      if (code > 127) {
-        end += new TextEncoder().encodeInto(text.slice(index), bytes.subarray(end)).written;
-        break;
-      }
-      bytes[end++] = code;
+      if (code > 127) break;
+      bytes[start + index] = code;
     }
-    this.#length = end;
-    return this;
+    if (index === count) {
+      this.#length += count;
+      return this;
+    }
+    const { read, written } = encoder.encodeInto(text, bytes.subarray(start, -1));
+    this.#length += written;
+    if (read === count) return this;
+    this.#grow(3 * count);
+    return this.text(text.slice(read));
   }
 
   line(text = ""): this {
-    this.text(text).#reserve(1)[this.#length++] = 10;
+    if (text !== "" || this.#length === this.#bytes.length) this.text(text);
+    this.#bytes[this.#length++] = 10;
     return this;
   }
 
   /** Text at the left of a column. Like every column here, it widens rather than truncate. */
   left(text: string, width: number): this {
-    return this.text(text).#spaces(width - text.length);
+    return this.text(text.padEnd(width));
   }
 
   right(text: string, width: number): this {
-    return this.#spaces(width - text.length).text(text);
+    return this.text(text.padStart(width));
   }
 
   /** A whole number at the right of a column. */
   integer(value: number, width: number): this {
-    if (value < 0 || value > MAX_INT32) return this.right(String(value), width);
-    const digits = digitCount(value);
-    return this.#spaces(width - digits).#digits(value, digits);
+    if (!(value >= 0 && value < POWERS_OF_TEN[width])) return this.right(String(value), width);
+    const bytes = this.#length + width <= this.#bytes.length ? this.#bytes : this.#grow(width);
+    let at = (this.#length += width);
+    let rest = value | 0;
+    do {
+      const digit = rest % 10;
+      bytes[--at] = ZERO + digit;
+      rest = (rest - digit) / 10;
+    } while (rest > 0);
+    return this;
   }
 
   /** A number with 1 to 9 decimals at the right of a column. Zero never gets a sign. */
   fixed(value: number, width: number, decimals: number): this {
-    const unit = POWERS_OF_TEN[decimals];
-    const scaled = Math.round(Math.abs(value) * unit);
+    const scaled = Math.round((value < 0 ? -value : value) * POWERS_OF_TEN[decimals]);
     if (!(scaled <= MAX_INT32)) return this.right(value.toFixed(decimals), width);
-    const whole = Math.floor(scaled / unit);
-    const digits = digitCount(whole);
-    const signed = value < 0 && scaled > 0;
-    this.#spaces(width - digits - decimals - (signed ? 2 : 1));
-    if (signed) this.#reserve(1)[this.#length++] = MINUS;
-    this.#digits(whole, digits).#reserve(1)[this.#length++] = POINT;
-    return this.#digits(scaled - whole * unit, decimals);
+    let rest = scaled | 0;
+    const isSigned = value < 0 && rest > 0;
+    const marks = isSigned ? 2 : 1;
+    let size = width > decimals + marks ? width : decimals + marks + 1;
+    while (size - marks < POWERS_OF_TEN.length && rest >= POWERS_OF_TEN[size - marks]) size++;
+    const room = size + LONGEST_NUMBER;
+    const bytes = this.#length + room <= this.#bytes.length ? this.#bytes : this.#grow(room);
+    let at = (this.#length += size);
+    const point = at - decimals;
+    do {
+      if (at === point) bytes[--at] = POINT;
+      const digit = rest % 10;
+      bytes[--at] = ZERO + digit;
+      rest = (rest - digit) / 10;
+    } while (rest > 0 || at >= point);
+    if (isSigned) bytes[at - 1] = MINUS;
+    return this;
+  }
+
+  /** Has `fill` write at most `count` bytes from `start` on, and return where they end. */
+  raw(count: number, fill: (bytes: Uint8Array, start: number) => number): this {
+    const limit = this.#length + count;
+    const bytes = limit <= this.#bytes.length ? this.#bytes : this.#grow(count);
+    this.#length = fill(bytes, this.#length);
+    bytes.fill(SPACE, this.#length, limit);
+    return this;
   }
 
   toBytes(): Uint8Array {
     return this.#bytes.subarray(0, this.#length);
   }
 
-  #digits(value: number, count: number): this {
-    const bytes = this.#reserve(count);
-    let rest = value | 0;
-    for (let at = this.#length + count - 1; at >= this.#length; at--) {
-      const quotient = (rest / 10) | 0;
-      bytes[at] = ZERO + rest - 10 * quotient;
-      rest = quotient;
-    }
-    this.#length += count;
-    return this;
-  }
-
-  #spaces(count: number): this {
-    const bytes = this.#reserve(count);
-    for (let left = count; left > 0; left--) bytes[this.#length++] = SPACE;
-    return this;
-  }
-
-  #reserve(count: number): Uint8Array {
-    if (this.#length + count > this.#bytes.length) {
-      const larger = new Uint8Array(2 * (this.#length + count));
-      larger.set(this.toBytes());
-      this.#bytes = larger;
-    }
-    return this.#bytes;
+  #grow(count: number): Uint8Array {
+    const larger = new Uint8Array(2 * this.#length + count + 1).fill(SPACE, this.#length);
+    larger.set(this.toBytes());
+    return (this.#bytes = larger);
   }
 }

@@ -1,4 +1,4 @@
-import { addScaled, cross, dot, norm, normalize, subtract, type Vec3 } from "./vec3.ts";
+import { cross, dot, norm, subtract, type Vec3 } from "./vec3.ts";
 
 /** The angle a–b–c at `b`, in radians from 0 to π. */
 export function bondAngle(a: Vec3, b: Vec3, c: Vec3): number {
@@ -27,10 +27,27 @@ export interface InternalCoordinates {
 
 /** The point that continues the path a–b–c. The three points must not lie on one line. */
 export function placePoint(a: Vec3, b: Vec3, c: Vec3, at: InternalCoordinates): Vec3 {
-  const axis = normalize(subtract(c, b));
-  const normal = normalize(cross(subtract(b, a), axis));
-  const radius = at.length * Math.sin(at.angle);
-  const onAxis = addScaled(c, axis, -at.length * Math.cos(at.angle));
-  const inPlane = addScaled(onAxis, cross(normal, axis), radius * Math.cos(at.torsion));
-  return addScaled(inPlane, normal, radius * Math.sin(at.torsion));
+  // In scalars, as every built atom comes through here: u is along b–c, and n the plane's normal.
+  const dx = c.x - b.x,
+    dy = c.y - b.y,
+    dz = c.z - b.z;
+  const length = Math.sqrt(dx * dx + dy * dy + dz * dz);
+  const ux = dx / length,
+    uy = dy / length,
+    uz = dz / length;
+  const px = b.x - a.x,
+    py = b.y - a.y,
+    pz = b.z - a.z;
+  const nx = py * uz - pz * uy,
+    ny = pz * ux - px * uz,
+    nz = px * uy - py * ux;
+  const radius = (at.length * Math.sin(at.angle)) / Math.sqrt(nx * nx + ny * ny + nz * nz);
+  const along = -at.length * Math.cos(at.angle);
+  const inPlane = radius * Math.cos(at.torsion);
+  const across = radius * Math.sin(at.torsion);
+  return {
+    x: c.x + along * ux + inPlane * (ny * uz - nz * uy) + across * nx,
+    y: c.y + along * uy + inPlane * (nz * ux - nx * uz) + across * ny,
+    z: c.z + along * uz + inPlane * (nx * uy - ny * ux) + across * nz,
+  };
 }

@@ -1,19 +1,14 @@
 // Downloaded entries, gzipped, in a folder for each archive and base address.
-import { createHash, randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
-import { dirname, join } from "node:path";
+import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { TopsmithError } from "../errors.ts";
 import { gunzip, gzip, isGzip } from "../formats/gzip.ts";
+import { writeCacheFile } from "./cache.ts";
 import type { EntryId } from "./entry-ids.ts";
-import { readBytes, withFileErrors } from "./files.ts";
+import { readBytes } from "./files.ts";
 
 const LAYOUT_VERSION = "v1";
-
-export function defaultCacheFolder(): string {
-  const { TOPSMITH_CACHE, XDG_CACHE_HOME } = process.env;
-  return TOPSMITH_CACHE || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "topsmith");
-}
 
 /** A mirror's files never pass for the archive's own. */
 export function cachePath(folder: string, { archive, code }: EntryId, base: URL): string {
@@ -32,17 +27,6 @@ export async function readCached(path: string): Promise<Uint8Array | undefined> 
   }
 }
 
-function writeAtomically(path: string, bytes: Uint8Array): void {
-  const temporary = `${path}.${randomUUID()}.tmp`;
-  mkdirSync(dirname(path), { recursive: true });
-  try {
-    writeFileSync(temporary, bytes);
-    renameSync(temporary, path);
-  } finally {
-    rmSync(temporary, { force: true });
-  }
-}
-
 /** Other processes see the whole file or none. A cache that cannot be written stops no job. */
 export async function writeCached(
   path: string,
@@ -50,10 +34,6 @@ export async function writeCached(
   onMessage?: (message: string) => void,
 ): Promise<void> {
   const packed = isGzip(bytes) ? bytes : await gzip(bytes);
-  try {
-    withFileErrors("write", path, () => writeAtomically(path, packed));
-  } catch (error) {
-    if (!(error instanceof TopsmithError)) throw error;
-    onMessage?.(`${error.message}; going on without the cache`);
-  }
+  const failure = writeCacheFile(path, packed);
+  if (failure) onMessage?.(`${path}: cannot write it (${failure}); going on without the cache`);
 }

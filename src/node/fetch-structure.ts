@@ -6,6 +6,7 @@ import {
   type ReadFileOptions,
   type StructureFile,
 } from "../formats/structure.ts";
+import { defaultCacheFolder } from "./cache.ts";
 import { parseEntryId } from "./entry-ids.ts";
 
 /** Where an entry comes from, and how patiently. */
@@ -47,8 +48,7 @@ export async function fetchStructureFile(
   const read = (bytes: Uint8Array): Promise<StructureFile> =>
     readStructureFile(bytes, { ...options, file, format: "mmcif" });
   const { baseAddress, entryAddress } = await import("./archives.ts");
-  const { cachePath, defaultCacheFolder, readCached, writeCached } =
-    await import("./download-cache.ts");
+  const { cachePath, readCached, writeCached } = await import("./download-cache.ts");
   const base = baseAddress(entry.archive, options.baseUrl);
   const path =
     options.cache !== false && cachePath(options.cache ?? defaultCacheFolder(), entry, base);

@@ -1,5 +1,6 @@
 import { readdirSync, statSync } from "node:fs";
-import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
+import { basename, delimiter, dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { FORCEFIELD_FILE } from "../formats/gromacs/includes.ts";
 import { FileError } from "../errors.ts";
 import type { Forcefield } from "../forcefield/forcefield.ts";
 import {
@@ -80,8 +81,8 @@ export function locateForcefield(name: string): string | undefined {
 }
 
 async function readFolder(folder: string): Promise<Forcefield> {
-  const { FORCEFIELD_FILE, readForcefield } = await import("../formats/gromacs/read-forcefield.ts");
-  return readForcefield({
+  const { readCachedForcefield } = await import("./forcefield-cache.ts");
+  return readCachedForcefield(join(folder, sep), {
     name: basename(resolve(folder)).replace(/\.ff$/i, ""),
     files: listFolder(folder)
       .filter((name) => FORCEFIELD_FILE.test(name))

@@ -1,5 +1,5 @@
 // Stage: turn completed residues into molecule types.
-import { generateMolecule, type AtomAddress } from "../topology/generate.ts";
+import { generateMolecule, type AtomAddress, type MoleculePlan } from "../topology/generate.ts";
 import { compileTemplate, type ResidueTemplate } from "../topology/residue-template.ts";
 import { netCharge, type MoleculeType } from "../topology/topology.ts";
 import { haveSameRules } from "./chains.ts";
@@ -66,6 +66,8 @@ export function assembler(
 ): (name: string, sites: readonly Site[], recipes: readonly Recipe[]) => MoleculeType {
   const { settings } = run;
   const templates = new Map<Recipe, ResidueTemplate>();
+  const ids = new Map<Recipe, number>();
+  const twins = new Map<string, MoleculeType>();
   const linksBySite = new Map<Site, Link[]>();
   for (const link of links) cached(linksBySite, link.ends[0].site, () => []).push(link);
 
@@ -87,7 +89,7 @@ export function assembler(
         "Give both databases the same ones, or keep the molecules apart.",
       );
     }
-    const type = generateMolecule({
+    const plan: MoleculePlan = {
       name,
       residues: sites.map((site, at) => {
         const { variant, plan } = recipes[at];
@@ -122,7 +124,19 @@ export function assembler(
           "Check that the blocks of this residue and its neighbours go together.",
         );
       },
-    });
+    };
+    // The chains of a homomer get their terms once.
+    const key = [
+      plan.residues
+        .map(
+          ({ previous, next }, at) =>
+            `${cached(ids, recipes[at], () => ids.size)} ${previous} ${next}`,
+        )
+        .join(),
+      JSON.stringify([plan.specialBonds, plan.specialImpropers]),
+    ].join();
+    const type = generateMolecule(plan, twins.get(key));
+    twins.set(key, type);
     checkCharge(type, sites, run);
     return type;
   };

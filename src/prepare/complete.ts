@@ -40,7 +40,9 @@ function createRecipe(
     bondedTo: (name: string) => block.bondedTo(name),
   };
   const canonical = planBuild(given, rules, { ...options, asIfBuilt: true });
-  const theirs = asGromacs ? planBuild(given, rules, options) : canonical;
+  // The two differ only in where they list the given atoms that a rule could build.
+  const isBuildable = rules.some((rule) => rule.names.some((name) => given.includes(name)));
+  const theirs = asGromacs && isBuildable ? planBuild(given, rules, options) : canonical;
   const isCanonical = (names: readonly string[]): boolean =>
     names.join() === canonical.names.join();
   const plan = isCanonical(given) ? canonical : theirs;

@@ -83,7 +83,7 @@ export function complete({ run, molecules }: Assignment): Completed[][] {
 
 /** The residue with these atoms alone. */
 export function withAtoms(residue: ResidueData, atoms: readonly AtomData[]): ResidueData {
-  const hasLocations = atoms.some((atom) => atom.altLoc !== "");
+  const hasLocations = residue.atoms.some((atom) => atom.altLoc !== "");
   const single = hasLocations ? atoms.map((atom) => ({ ...atom, altLoc: "" })) : atoms;
   return { ...residue, atoms: single, alternates: undefined };
 }

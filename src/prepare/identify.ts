@@ -5,7 +5,7 @@ import { distance } from "../geometry/vec3.ts";
 import { blockFor, isGromacsWater, isOtherWater, standardState, stateIn } from "./residue-names.ts";
 import { cached, type Run } from "./run.ts";
 import type { Settings } from "./settings.ts";
-import { isHydrogen, isPolymer, isWater, type Site } from "./site.ts";
+import { haveSameAtoms, isHydrogen, isPolymer, isWater, type Site } from "./site.ts";
 
 type Identity = Pick<Site, "residueClass" | "state" | "middle">;
 
@@ -96,6 +96,7 @@ export function retype(site: Site, type: string, run: Run): void {
 /** Makes the sites of a run, one for each residue. */
 export function siteMaker(run: Run): (residue: ResidueData, source: ChainData) => Site {
   const identities = new Map<string, Identity>();
+  const plainAtoms = new Map<string, readonly AtomData[]>();
   return (input, source) => {
     const { residueClass, state, middle } = cached(identities, input.name, () =>
       identify(input.name, run.settings),
@@ -120,9 +121,17 @@ export function siteMaker(run: Run): (residue: ResidueData, source: ChainData) =
       atomNames: undefined,
     };
     if (!middle && !isWater(site)) return site;
+    // Most residues have the atoms of an earlier one, in which there was nothing to change.
+    const before = plainAtoms.get(input.name);
+    if (before && haveSameAtoms(before, input.atoms)) return site;
     site.atoms = withHydrogensMarked(site);
     if (!run.settings.keepHydrogens) dropHydrogens(site, run);
     dropRepeats(site, run);
+    if (
+      site.atoms === input.atoms &&
+      input.atoms.every((atom) => !isHydrogenAtom(atom) && !isHydrogen(atom))
+    )
+      plainAtoms.set(input.name, input.atoms);
     return site;
   };
 }

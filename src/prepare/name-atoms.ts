@@ -2,7 +2,7 @@
 import { matchAtoms, type AtomMatch } from "./atom-names.ts";
 import { parentIndex } from "./hydrogen-parents.ts";
 import { cached, type Run } from "./run.ts";
-import { isHydrogen, type Site } from "./site.ts";
+import { haveSameAtoms, isHydrogen, type Site } from "./site.ts";
 import type { Variant } from "./variant.ts";
 
 function report(site: Site, { block, patches }: Variant, match: AtomMatch, run: Run): void {
@@ -38,9 +38,16 @@ function report(site: Site, { block, patches }: Variant, match: AtomMatch, run: 
 
 export function nameAtoms(sites: readonly Site[], run: Run): void {
   const matches = new Map<Variant, Map<string, AtomMatch>>();
+  /** For each variant, a site with no hydrogens that had nothing to report. */
+  const lastPlain = new Map<Variant, Site>();
   for (const site of sites) {
     const { variant, atoms, type } = site;
     if (!variant) continue;
+    const last = lastPlain.get(variant);
+    if (last?.type === type && haveSameAtoms(last.atoms, atoms)) {
+      site.atomNames = last.atomNames;
+      continue;
+    }
     let key = type;
     for (const atom of atoms)
       key += isHydrogen(atom) ? `\n${atom.name}\t${parentIndex(atom, atoms)}` : `\n${atom.name}`;
@@ -57,6 +64,7 @@ export function nameAtoms(sites: readonly Site[], run: Run): void {
     );
     if (match.leaving.length + match.strangers.length > 0 || match.avoidsSwap)
       report(site, variant, match, run);
+    else if (!atoms.some(isHydrogen)) lastPlain.set(variant, site);
     if (site.variant) site.atomNames = match.names;
   }
 }

@@ -41,20 +41,24 @@ const SYNONYMS = [
   "IOD I IOD",
 ].map((row) => row.split(" "));
 
+const ROWS_BY_NAME = new Map<string, string[]>();
+SYNONYMS.forEach((row) => row.slice(1).forEach((name) => ROWS_BY_NAME.set(name, row)));
+
 const WATER_NAMES = new Set(
   "DOD H2O OHH TIP TIP3 TIP4 TIP5 TP3 T3P T4P T5P SPC HO4 HO5".split(" "),
 );
 
 function synonymsOf(name: string): string[] | undefined {
-  return SYNONYMS.find((row) => row.includes(name, 1));
+  return ROWS_BY_NAME.get(name);
 }
 
 /** Without AMBER's marks for the ends of a chain: `NALA`, `CHIE`, `DA5`, `RU3`. */
 function withoutEndMark(name: string): string {
+  if (name.length < 3) return name;
+  if (name.length === 3) return /^[DR][ACGTU][35N]$/.test(name) ? name.slice(0, 2) : name;
   const inner = name.slice(1);
   const isKnown = isAminoAcid(inner) || isAminoAcid(synonymsOf(inner)?.[0] ?? "");
-  if (/^[NC]/.test(name) && isKnown) return inner;
-  return /^[DR][ACGTU][35N]$/.test(name) ? name.slice(0, 2) : name;
+  return /^[NC]/.test(name) && isKnown ? inner : name;
 }
 
 /** GROMACS's name for a residue in its state: `HISE` for `NHIE`. */

@@ -87,10 +87,12 @@ export function isHydrogen({ element }: AtomData): boolean {
 
 /** An atom by name; old files write `*` for a prime. */
 export function findAtom(site: Site, name: string): AtomData | undefined {
+  const { atoms } = site;
+  for (let at = 0; at < atoms.length; at++) if (atoms[at].name === name) return atoms[at];
   const wanted = name.replace("*", "'");
-  return (
-    site.atoms.find((atom) => atom.name === name) ??
-    site.atoms.find((atom) => atom.name.toUpperCase().replace("*", "'") === wanted)
+  return atoms.find(
+    (atom) =>
+      atom.name.length === name.length && atom.name.toUpperCase().replace("*", "'") === wanted,
   );
 }
 
@@ -105,4 +107,13 @@ export function siteLabel(site: Located): string {
 
 export function moleculeOf(chains: readonly (readonly Site[])[]): Molecule {
   return { chains, sites: chains.length === 1 ? chains[0] : chains.flat() };
+}
+
+/** Whether two lists have the same names and elements, in the same order. */
+export function haveSameAtoms(first: readonly AtomData[], second: readonly AtomData[]): boolean {
+  if (first.length !== second.length) return false;
+  for (let at = 0; at < first.length; at++)
+    if (first[at].name !== second[at].name || first[at].element !== second[at].element)
+      return false;
+  return true;
 }

@@ -4,38 +4,48 @@ export interface BondGraph {
   readonly partners: Int32Array;
 }
 
-/** The graph of these bonds. A bond may be listed more than once. */
+/** The graph of bonds that are given as two atoms each. A bond may be listed more than once. */
+export function graphOfEnds(atomCount: number, ends: ArrayLike<number>): BondGraph {
+  const room = new Int32Array(atomCount + 1);
+  for (let at = 0; at < ends.length; at++) room[ends[at] + 1]++;
+  for (let atom = 0; atom < atomCount; atom++) room[atom + 1] += room[atom];
+
+  const partners = new Int32Array(ends.length);
+  const filled = room.slice(0, atomCount);
+  let repeats = 0;
+  for (let end = 0; end < ends.length; end++) {
+    const atom = ends[end];
+    const partner = ends[end ^ 1];
+    const first = room[atom];
+    let at = filled[atom]++;
+    for (; at > first && partners[at - 1] > partner; at--) partners[at] = partners[at - 1];
+    if (at > first && partners[at - 1] === partner) repeats++;
+    partners[at] = partner;
+  }
+  return repeats === 0 ? { starts: room, partners } : withoutRepeats(room, partners);
+}
+
+function withoutRepeats(room: Int32Array, partners: Int32Array): BondGraph {
+  const starts = new Int32Array(room.length);
+  let count = 0;
+  for (let atom = 0; atom + 1 < room.length; atom++) {
+    for (let at = room[atom], last = -1; at < room[atom + 1]; at++)
+      if (partners[at] !== last) partners[count++] = last = partners[at];
+    starts[atom + 1] = count;
+  }
+  return { starts, partners: partners.subarray(0, count) };
+}
+
 export function bondGraph(
   atomCount: number,
   bonds: readonly { readonly atoms: readonly number[] }[],
 ): BondGraph {
-  const room = new Int32Array(atomCount + 1);
-  for (const { atoms } of bonds) {
-    room[atoms[0] + 1]++;
-    room[atoms[1] + 1]++;
-  }
-  for (let atom = 0; atom < atomCount; atom++) room[atom + 1] += room[atom];
-
-  const partners = new Int32Array(room[atomCount]);
-  const ends = room.slice(0, atomCount);
-  const insert = (atom: number, partner: number): void => {
-    for (let at = room[atom]; at < ends[atom]; at++) if (partners[at] === partner) return;
-    let at = ends[atom]++;
-    for (; at > room[atom] && partners[at - 1] > partner; at--) partners[at] = partners[at - 1];
-    partners[at] = partner;
-  };
-  for (const { atoms } of bonds) {
-    insert(atoms[0], atoms[1]);
-    insert(atoms[1], atoms[0]);
-  }
-
-  const starts = new Int32Array(atomCount + 1);
-  let count = 0;
-  for (let atom = 0; atom < atomCount; atom++) {
-    for (let at = room[atom]; at < ends[atom]; at++) partners[count++] = partners[at];
-    starts[atom + 1] = count;
-  }
-  return { starts, partners: partners.subarray(0, count) };
+  const ends = new Int32Array(2 * bonds.length);
+  bonds.forEach(({ atoms }, at) => {
+    ends[2 * at] = atoms[0];
+    ends[2 * at + 1] = atoms[1];
+  });
+  return graphOfEnds(atomCount, ends);
 }
 
 /** Whether a path of at most `depth` bonds joins two atoms. */

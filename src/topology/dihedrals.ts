@@ -4,29 +4,15 @@ import type { BondGraph } from "./bond-graph.ts";
 import type { ListedPaths } from "./listed-paths.ts";
 import type { StampedTerm } from "./molecule-layout.ts";
 import type { TermCollector } from "./term-collector.ts";
+import type { TopologyAtom } from "./topology.ts";
+import { eachPiece, walkAround, walkDihedrals } from "./walks.ts";
 
 export interface DihedralSources {
   readonly graph: BondGraph;
   readonly listed: ListedPaths;
   readonly rules: GenerationRules;
-  readonly isHydrogen: Uint8Array;
+  readonly atoms: readonly TopologyAtom[];
   readonly impropers: readonly StampedTerm[];
-}
-
-/** Calls `visit` with the two ends of each four-atom path around the bond j–k. */
-function eachPath(
-  { starts, partners }: BondGraph,
-  j: number,
-  k: number,
-  visit: (i: number, l: number) => void,
-): void {
-  for (let a = starts[j]; a < starts[j + 1]; a++) {
-    const i = partners[a];
-    if (i === k) continue;
-    for (let b = starts[k]; b < starts[k + 1]; b++) {
-      if (partners[b] !== j && partners[b] !== i) visit(i, partners[b]);
-    }
-  }
 }
 
 function byParameterText(a: StampedTerm["interaction"], b: StampedTerm["interaction"]): number {
@@ -36,63 +22,49 @@ function byParameterText(a: StampedTerm["interaction"], b: StampedTerm["interact
 
 /** Adds the proper dihedrals: all that blocks list, and the generated ones that the rules keep. */
 export function addDihedrals(terms: TermCollector, sources: DihedralSources): void {
-  const { graph, listed, rules, isHydrogen, impropers } = sources;
-  const bondKey = (j: number, k: number): number =>
-    Math.min(j, k) * isHydrogen.length + Math.max(j, k);
-  const underImproper = new Set(
-    rules.dropDihedralsOnImpropers ? impropers.map(({ atoms }) => bondKey(atoms[1], atoms[2])) : [],
-  );
+  const { graph, listed, rules, atoms: all, impropers } = sources;
+  const bondKey = (j: number, k: number): number => Math.min(j, k) * all.length + Math.max(j, k);
+  const dropped = rules.dropDihedralsOnImpropers ? impropers : [];
+  const underImproper = new Set(dropped.map(({ atoms }) => bondKey(atoms[1], atoms[2])));
   const generated = terms.list("dihedrals", rules.dihedralForm, 4);
   const served = new Set<number>();
-  const path = new Int32Array(4);
-  const unlisted: number[] = [];
-  let unlistedCount = 0;
-  let hasListed = false;
-  const visit = (i: number, l: number): void => {
-    path[0] = i;
-    path[3] = l;
-    const found = listed.find(path);
-    if (found.length === 0) {
-      unlisted[unlistedCount++] = i;
-      unlisted[unlistedCount++] = l;
-      return;
-    }
-    hasListed = true;
-    for (const interaction of found.toSorted(byParameterText))
-      terms.add("dihedrals", path, interaction);
-  };
-  const addUnlisted = (at: number): void => {
-    path[0] = unlisted[at];
-    path[3] = unlisted[at + 1];
-    generated.add(path);
-  };
-  const hydrogensAt = (at: number): number =>
-    isHydrogen[unlisted[at]] + isHydrogen[unlisted[at + 1]];
+  const hydrogensIn = (path: readonly number[]): number =>
+    Number(all[path[0]].name[0] === "H") + Number(all[path[3]].name[0] === "H");
 
-  for (let j = 0; j < isHydrogen.length; j++) {
-    for (let at = graph.starts[j]; at < graph.starts[j + 1]; at++) {
-      const k = graph.partners[at];
-      if (k < j) continue;
-      path[1] = j;
-      path[2] = k;
-      unlistedCount = 0;
-      hasListed = false;
-      eachPath(graph, j, k, visit);
-      if (!rules.keepAllDihedrals && (hasListed || unlistedCount > 0)) served.add(bondKey(j, k));
-      if (unlistedCount === 0 || (underImproper.size > 0 && underImproper.has(bondKey(j, k))))
-        continue;
-      if (rules.keepAllDihedrals) {
-        for (let n = 0; n < unlistedCount; n += 2) addUnlisted(n);
-      } else if (!hasListed) {
-        let best = 0;
-        for (let n = 2; n < unlistedCount; n += 2) if (hydrogensAt(n) < hydrogensAt(best)) best = n;
-        addUnlisted(best);
+  const addAround = (paths: readonly number[][]): void => {
+    const key = bondKey(paths[0][1], paths[0][2]);
+    const unlisted = paths.filter((path) => {
+      const found = listed.find(path);
+      if (found.length === 0) return true;
+      for (const interaction of found.toSorted(byParameterText))
+        terms.add("dihedrals", path, interaction);
+      return false;
+    });
+    if (!rules.keepAllDihedrals) served.add(key);
+    if (underImproper.has(key)) return;
+    if (rules.keepAllDihedrals) unlisted.forEach((path) => generated.add(path));
+    else if (unlisted.length === paths.length)
+      generated.add(
+        paths.reduce((best, path) => (hydrogensIn(path) < hydrogensIn(best) ? path : best)),
+      );
+  };
+  const isSpecial = listed.mayBeInner.slice();
+  if (!rules.keepAllDihedrals) isSpecial.fill(1);
+  for (const { atoms } of dropped) isSpecial[Math.min(atoms[1], atoms[2])] = 1;
+  walkAround(walkDihedrals, graph, isSpecial, generated.addPlain, (j) =>
+    eachPiece(walkDihedrals, graph, j, j + 1, (atoms) => {
+      let paths: number[][] = [];
+      for (let at = 0; at < atoms.length; at += 4) {
+        paths.push([atoms[at], j, atoms[at + 2], atoms[at + 3]]);
+        if (at + 4 < atoms.length && atoms[at + 6] === atoms[at + 2]) continue;
+        addAround(paths);
+        paths = [];
       }
-    }
-  }
+    }),
+  );
 
   // GROMACS prunes listed dihedrals that follow no path as if it had generated them.
-  for (const { atoms, interaction } of listed.leftOver("dihedrals")) {
+  for (const { atoms, interaction } of listed.leftOver()) {
     const key = bondKey(atoms[1], atoms[2]);
     if (underImproper.has(key) || (served.has(key) && atoms[1] < atoms[2])) continue;
     if (!rules.keepAllDihedrals) served.add(key);

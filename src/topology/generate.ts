@@ -6,12 +6,13 @@ import {
   parameterText,
   type Interaction,
 } from "../forcefield/interaction.ts";
-import { areWithin, bondGraph, type BondGraph } from "./bond-graph.ts";
+import { areWithin, graphOfEnds, type BondGraph } from "./bond-graph.ts";
 import { addDihedrals } from "./dihedrals.ts";
 import { ListedPaths } from "./listed-paths.ts";
 import { MoleculeLayout, type PlacedResidue, type StampedTerm } from "./molecule-layout.ts";
 import { TermCollector } from "./term-collector.ts";
-import type { MoleculeType } from "./topology.ts";
+import type { MoleculeType, TermList } from "./topology.ts";
+import { eachPiece, pairWalk, walkAngles, walkAround, walkBonds } from "./walks.ts";
 
 /** An atom, by the index of its residue in the molecule. */
 export interface AtomAddress {
@@ -53,76 +54,60 @@ function addBonds(
     }
   }
   const plain = terms.list("bonds", rules.bondForm, 2);
-  const bond = new Int32Array(2);
-  for (let i = 0; i < layout.atoms.length; i++) {
-    for (let at = graph.starts[i]; at < graph.starts[i + 1]; at++) {
-      bond[0] = i;
-      bond[1] = graph.partners[at];
-      if (bond[1] < i) continue;
-      const interaction = explicit.size > 0 ? explicit.get(pairKey(layout, i, bond[1])) : undefined;
+  eachPiece(walkBonds, graph, 0, layout.atoms.length, (ends) => {
+    if (explicit.size === 0) return plain.addPlain(ends);
+    for (let at = 0; at < ends.length; at += 2) {
+      const bond = [ends[at], ends[at + 1]];
+      const interaction = explicit.get(pairKey(layout, bond[0], bond[1]));
       if (interaction) terms.add("bonds", bond, interaction);
       else plain.add(bond);
     }
-  }
+  });
 }
 
 function addAngles(
   terms: TermCollector,
-  { starts, partners }: BondGraph,
+  graph: BondGraph,
   listed: ListedPaths,
   rules: GenerationRules,
 ): void {
   const plain = terms.list("angles", rules.angleForm, 3);
-  const path = new Int32Array(3);
-  for (let j = 0; j + 1 < starts.length; j++) {
-    for (let a = starts[j]; a < starts[j + 1]; a++) {
-      for (let b = a + 1; b < starts[j + 1]; b++) {
-        path[0] = partners[a];
-        path[1] = j;
-        path[2] = partners[b];
+  walkAround(walkAngles, graph, listed.mayBeInner, plain.addPlain, (centre) =>
+    eachPiece(walkAngles, graph, centre, centre + 1, (atoms) => {
+      for (let at = 0; at < atoms.length; at += 3) {
+        const path = [atoms[at], centre, atoms[at + 2]];
         const found = listed.find(path);
         if (found.length > 0) terms.add("angles", path, found[found.length - 1]);
         else plain.add(path);
       }
-    }
-  }
-  for (const { atoms, interaction } of listed.leftOver("angles"))
-    terms.add("angles", atoms, interaction);
+    }),
+  );
+  for (const { atoms, interaction } of listed.leftOver()) terms.add("angles", atoms, interaction);
 }
 
-/** Adds the pairs of atoms whose shortest path has three bonds, unless `isWanted` says no. */
+/** `unwanted` has the keys of the pairs that blocks exclude or list themselves. */
 function addPairs(
   terms: TermCollector,
-  { starts, partners }: BondGraph,
-  isWanted: (i: number, l: number) => boolean,
+  layout: MoleculeLayout,
+  graph: BondGraph,
+  unwanted: ReadonlySet<number>,
+  { hydrogenPairs }: GenerationRules,
 ): void {
   const list = terms.list("pairs", "pair", 2);
-  const reachedFrom = new Int32Array(starts.length).fill(-1);
-  const queue = new Int32Array(starts.length);
-  const pair = new Int32Array(2);
-  for (let i = 0; i + 1 < starts.length; i++) {
-    queue[0] = reachedFrom[i] = i;
-    let shell = 0;
-    let end = 1;
-    for (let depth = 0; depth < 3; depth++) {
-      for (const shellEnd = end; shell < shellEnd; shell++) {
-        for (let at = starts[queue[shell]]; at < starts[queue[shell] + 1]; at++) {
-          const atom = partners[at];
-          if (reachedFrom[atom] === i) continue;
-          reachedFrom[atom] = i;
-          let place = end++;
-          for (; place > shellEnd && queue[place - 1] > atom; place--)
-            queue[place] = queue[place - 1];
-          queue[place] = atom;
-        }
-      }
+  const { atoms } = layout;
+  eachPiece(pairWalk(atoms.length), graph, 0, atoms.length, (ends) => {
+    if (hydrogenPairs && unwanted.size === 0) return list.addPlain(ends);
+    let count = 0;
+    for (let at = 0; at < ends.length; at += 2) {
+      const i = ends[at];
+      const l = ends[at + 1];
+      if (!hydrogenPairs && atoms[i].name[0] === "H" && atoms[l].name[0] === "H") continue;
+      if (unwanted.has(pairKey(layout, i, l))) continue;
+      ends[count++] = i;
+      ends[count++] = l;
     }
-    pair[0] = i;
-    for (; shell < end; shell++) {
-      pair[1] = queue[shell];
-      if (pair[1] > i && isWanted(i, pair[1])) list.add(pair);
-    }
-  }
+    list.addPlain(ends.subarray(0, count));
+  });
 }
 
 function addExclusions(
@@ -154,7 +139,7 @@ function generateTerms(terms: TermCollector, layout: MoleculeLayout, plan: Molec
       .filter(({ atoms }) => !atoms.includes(-1));
 
   const bonds = layout
-    .stamp("bonds")
+    .stamp("otherBonds")
     .concat(special(plan.specialBonds, bareInteraction(rules.bondForm)));
   const impropers = layout
     .stamp("impropers", plan.onAbsentImproper)
@@ -166,28 +151,19 @@ function generateTerms(terms: TermCollector, layout: MoleculeLayout, plan: Molec
   const keysOf = (list: readonly StampedTerm[]): Set<number> =>
     new Set(list.map(({ atoms }) => pairKey(layout, atoms[0], atoms[1])));
   const excluded = keysOf(layout.stamp("exclusions"));
-  const ownPairs = keysOf(layout.stamp("pairs"));
-  const graph = bondGraph(layout.atoms.length, bonds);
-  const listed = new ListedPaths(layout);
-  const isHydrogen = new Uint8Array(layout.atoms.length);
-  layout.atoms.forEach(({ name }, at) => (isHydrogen[at] = Number(name.startsWith("H"))));
+  const graph = graphOfEnds(layout.atoms.length, layout.bondEnds(bonds));
 
   addBonds(terms, layout, graph, bonds, rules);
-  addPairs(terms, graph, (i, l) => {
-    if (!rules.hydrogenPairs && isHydrogen[i] && isHydrogen[l]) return false;
-    if (excluded.size + ownPairs.size === 0) return true;
-    return !excluded.has(pairKey(layout, i, l)) && !ownPairs.has(pairKey(layout, i, l));
-  });
+  addPairs(terms, layout, graph, new Set([...excluded, ...keysOf(layout.stamp("pairs"))]), rules);
   addExclusions(terms, excluded, graph, rules.exclusionDepth);
-  addAngles(terms, graph, listed, rules);
-  addDihedrals(terms, { graph, listed, rules, isHydrogen, impropers });
+  addAngles(terms, graph, new ListedPaths(layout, "angles"), rules);
+  const listed = new ListedPaths(layout, "dihedrals");
+  addDihedrals(terms, { graph, listed, rules, atoms: layout.atoms, impropers });
   for (const { atoms, interaction } of impropers) terms.add("impropers", atoms, interaction);
 }
 
-/** The residues' blocks must share their generation rules. */
-export function generateMolecule(plan: MoleculePlan): MoleculeType {
-  const layout = new MoleculeLayout(plan.residues);
-  const { listedTermsOnly, exclusionDepth } = plan.residues[0].template.block.rules;
+function allTerms(layout: MoleculeLayout, plan: MoleculePlan): TermList[] {
+  const { listedTermsOnly } = plan.residues[0].template.block.rules;
   const terms = new TermCollector();
   if (!listedTermsOnly) generateTerms(terms, layout, plan);
   for (const kind of listedTermsOnly
@@ -196,9 +172,15 @@ export function generateMolecule(plan: MoleculePlan): MoleculeType {
     if (kind === "cmaps" && plan.cmap === false) continue;
     for (const { atoms, interaction } of layout.stamp(kind)) terms.add(kind, atoms, interaction);
   }
+  return terms.finish();
+}
+
+/** The residues' blocks must share their generation rules. `twin` has the same templates and bonds. */
+export function generateMolecule(plan: MoleculePlan, twin?: MoleculeType): MoleculeType {
+  const layout = new MoleculeLayout(plan.residues);
   return {
     name: plan.name,
-    exclusionDepth,
+    exclusionDepth: plan.residues[0].template.block.rules.exclusionDepth,
     atoms: layout.atoms,
     residues: plan.residues.map(({ template, name, number, insertionCode }, at) => ({
       name,
@@ -209,6 +191,6 @@ export function generateMolecule(plan: MoleculePlan): MoleculeType {
       charge: template.charge,
       block: template.block.name,
     })),
-    terms: terms.finish(),
+    terms: twin?.terms ?? allTerms(layout, plan),
   };
 }

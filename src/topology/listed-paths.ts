@@ -7,24 +7,35 @@ const NONE: readonly Interaction[] = [];
 /** Finds the angles and dihedrals that blocks list for a path of bonded atoms. */
 export class ListedPaths {
   readonly #layout: MoleculeLayout;
-  /** Spares most paths the lookup by name. */
-  readonly #mayBeInner: Uint8Array;
-  readonly #used: (Set<TemplateTerm> | undefined)[];
+  readonly #kind: "angles" | "dihedrals";
+  readonly #used = new Map<number, Set<TemplateTerm>>();
+  /** 1 for each atom that can be inside a listed path. The others need no lookup by name. */
+  readonly mayBeInner: Uint8Array;
 
-  constructor(layout: MoleculeLayout) {
+  constructor(layout: MoleculeLayout, kind: "angles" | "dihedrals") {
     this.#layout = layout;
-    const templates = new Set(layout.residues.map(({ template }) => template));
-    const inner = new Set([...templates].flatMap(({ innerNames }) => [...innerNames]));
-    this.#mayBeInner = new Uint8Array(layout.atoms.length);
-    if (inner.size > 0) {
-      layout.atoms.forEach(({ name }, at) => (this.#mayBeInner[at] = Number(inner.has(name))));
-    }
-    this.#used = layout.residues.map(() => undefined);
+    this.#kind = kind;
+    this.mayBeInner = new Uint8Array(layout.atoms.length);
+    const templates = [...new Set(layout.residues.map(({ template }) => template))];
+    // A prefix can mean any residue that is bonded to this one.
+    const foreign = templates.flatMap(({ innerNames }) =>
+      innerNames[kind].flatMap((name) => (/^[-+]/.test(name) ? name.slice(1) : [])),
+    );
+    const names = new Map(
+      templates.map((each) => [each, [...new Set([...each.innerNames[kind], ...foreign])]]),
+    );
+    layout.residues.forEach(({ template }, residue) => {
+      const own = names.get(template) ?? [];
+      for (let at = 0; at < own.length; at++) {
+        const atom = layout.find(residue, own[at]);
+        if (atom >= 0) this.mayBeInner[atom] = 1;
+      }
+    });
   }
 
   /** As in GROMACS, the first and the last residue on the path are asked. */
-  find(path: Int32Array): readonly Interaction[] {
-    if (!this.#mayBeInner[path[1]] || !this.#mayBeInner[path[path.length - 2]]) return NONE;
+  find(path: ArrayLike<number>): readonly Interaction[] {
+    if (!this.mayBeInner[path[1]] || !this.mayBeInner[path[path.length - 2]]) return NONE;
     const { residueOf } = this.#layout;
     let first = residueOf[path[0]];
     let last = first;
@@ -37,18 +48,20 @@ export class ListedPaths {
   }
 
   /** The listed terms that matched no path although their atoms exist. */
-  leftOver(kind: "angles" | "dihedrals"): StampedTerm[] {
+  leftOver(): StampedTerm[] {
     const terms: StampedTerm[] = [];
     this.#layout.residues.forEach(({ template }, residue) => {
-      for (const term of template.terms[kind]) {
-        const atoms = !this.#used[residue]?.has(term) && this.#layout.resolve(residue, term);
+      const listed = template.terms[this.#kind];
+      if (listed.length === 0) return;
+      for (const term of listed) {
+        const atoms = !this.#used.get(residue)?.has(term) && this.#layout.resolve(residue, term);
         if (atoms) terms.push({ atoms, interaction: term.interaction });
       }
     });
     return terms;
   }
 
-  #findIn(residue: number, path: Int32Array): readonly Interaction[] {
+  #findIn(residue: number, path: ArrayLike<number>): readonly Interaction[] {
     const layout = this.#layout;
     const { termsByPath } = layout.residues[residue].template;
     if (termsByPath.size === 0) return NONE;
@@ -56,7 +69,8 @@ export class ListedPaths {
     for (let at = 1; at < path.length; at++) names += ` ${layout.nameFrom(residue, path[at])}`;
     const terms = termsByPath.get(names);
     if (!terms) return NONE;
-    const used = (this.#used[residue] ??= new Set());
+    const used = this.#used.get(residue) ?? new Set();
+    this.#used.set(residue, used);
     for (const term of terms) used.add(term);
     return terms.map((term) => term.interaction);
   }

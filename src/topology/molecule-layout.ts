@@ -31,7 +31,7 @@ export class MoleculeLayout {
     this.residues = residues;
     this.firstAtoms = new Int32Array(residues.length + 1);
     residues.forEach(({ template }, at) => {
-      for (const atom of template.atoms) this.atoms.push(atom);
+      this.atoms.push(...template.atoms);
       this.firstAtoms[at + 1] = this.atoms.length;
     });
     this.residueOf = new Int32Array(this.atoms.length);
@@ -50,7 +50,8 @@ export class MoleculeLayout {
   resolve(residue: number, term: TemplateTerm): number[] | undefined {
     const { previous, next } = this.residues[residue];
     const atoms: number[] = [];
-    for (const reference of term.atoms) {
+    for (let at = 0; at < term.atoms.length; at++) {
+      const reference = term.atoms[at];
       const index =
         typeof reference === "string"
           ? this.find(reference.startsWith("-") ? previous : next, reference.slice(1))
@@ -64,16 +65,40 @@ export class MoleculeLayout {
   }
 
   /** The terms of one role whose atoms all exist, residue by residue. */
-  stamp(kind: TermKind, onAbsent?: (residue: number, term: Interaction) => void): StampedTerm[] {
+  stamp(
+    kind: TermKind | "otherBonds",
+    onAbsent?: (residue: number, term: Interaction) => void,
+  ): StampedTerm[] {
     const stamped: StampedTerm[] = [];
     for (let residue = 0; residue < this.residues.length; residue++) {
-      for (const term of this.residues[residue].template.terms[kind]) {
+      const { template } = this.residues[residue];
+      const terms = kind === "otherBonds" ? template.otherBonds : template.terms[kind];
+      for (let at = 0; at < terms.length; at++) {
+        const term = terms[at];
         const atoms = this.resolve(residue, term);
         if (atoms) stamped.push({ atoms, interaction: term.interaction });
         else onAbsent?.(residue, term.interaction);
       }
     }
     return stamped;
+  }
+
+  /** The two atoms of each plain bond, and then of each of `others`. */
+  bondEnds(others: readonly StampedTerm[]): Int32Array {
+    const { residues, firstAtoms } = this;
+    const total = residues.reduce((sum, { template }) => sum + template.plainBonds.length, 0);
+    const ends = new Int32Array(total + 2 * others.length);
+    let count = 0;
+    for (let residue = 0; residue < residues.length; residue++) {
+      const own = residues[residue].template.plainBonds;
+      const first = firstAtoms[residue];
+      for (let at = 0; at < own.length; at++) ends[count++] = first + own[at];
+    }
+    for (let at = 0; at < others.length; at++) {
+      ends[count++] = others[at].atoms[0];
+      ends[count++] = others[at].atoms[1];
+    }
+    return ends;
   }
 
   /** What a residue's block would call an atom. */

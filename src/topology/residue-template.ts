@@ -4,7 +4,7 @@ import type { AtomReference } from "../forcefield/build-plan.ts";
 import { TERM_KINDS, type TermKind } from "../forcefield/block-terms.ts";
 import { isHydrogenAtom, type BuildingBlock } from "../forcefield/building-block.ts";
 import type { Forcefield } from "../forcefield/forcefield.ts";
-import type { Interaction } from "../forcefield/interaction.ts";
+import { isParametrized, type Interaction } from "../forcefield/interaction.ts";
 import type { TopologyAtom } from "./topology.ts";
 
 /** A block's term with its own atoms as indices; −1 for one that the residue lacks. */
@@ -21,8 +21,11 @@ export interface ResidueTemplate {
   readonly terms: Readonly<Record<TermKind, readonly TemplateTerm[]>>;
   /** Its angles and dihedrals by their space-separated names, in both directions. */
   readonly termsByPath: ReadonlyMap<string, readonly TemplateTerm[]>;
-  /** The names, with no prefix, at the inner places of those terms. */
-  readonly innerNames: ReadonlySet<string>;
+  /** The names, with any prefix, at the inner places of those terms. */
+  readonly innerNames: Readonly<Record<"angles" | "dihedrals", readonly string[]>>;
+  /** The two atoms of each bond that stays inside it and goes by type. */
+  readonly plainBonds: readonly number[];
+  readonly otherBonds: readonly TemplateTerm[];
 }
 
 export interface TemplateOptions {
@@ -105,14 +108,30 @@ export function compileTemplate(
     TERM_KINDS.map((kind) => [kind, block.terms[kind].map(compile)]),
   ) as Record<TermKind, TemplateTerm[]>;
   const paths = [...terms.angles, ...terms.dihedrals];
-  const inner = paths.flatMap(({ interaction }) => interaction.names?.slice(1, -1) ?? []);
+  const inner = (list: readonly TemplateTerm[]): string[] => [
+    ...new Set(list.flatMap(({ interaction }) => interaction.names?.slice(1, -1) ?? [])),
+  ];
+  const [plainBonds, otherBonds] = [[] as number[], [] as TemplateTerm[]];
+  for (const bond of terms.bonds) {
+    const { 0: i, 1: j } = bond.atoms;
+    const isPlain =
+      !isParametrized(bond.interaction) && bond.interaction.form === block.rules.bondForm;
+    if (isPlain && typeof i === "number" && typeof j === "number" && i >= 0 && j >= 0)
+      plainBonds.push(i, j);
+    else otherBonds.push(bond);
+  }
   return {
     block,
     atoms,
     indexByName,
-    charge: atoms.reduce((sum, atom) => sum.plus(atom.charge), new Decimal(0)),
+    charge:
+      atoms.length === block.atoms.length
+        ? block.charge
+        : atoms.reduce((sum, atom) => sum.plus(atom.charge), new Decimal(0)),
     terms,
     termsByPath: indexPaths(paths),
-    innerNames: new Set(inner.map((name) => name.replace(/^[-+]/, ""))),
+    innerNames: { angles: inner(terms.angles), dihedrals: inner(terms.dihedrals) },
+    plainBonds,
+    otherBonds,
   };
 }

@@ -3,8 +3,8 @@ import type { InteractionForm } from "../forcefield/forms.ts";
 import { isParametrized, type Interaction } from "../forcefield/interaction.ts";
 import type { TermList } from "./topology.ts";
 
-function doubled(array: Int32Array): Int32Array {
-  const larger = new Int32Array(2 * array.length);
+function enlarged(array: Int32Array, length: number): Int32Array {
+  const larger = new Int32Array(length);
   larger.set(array);
   return larger;
 }
@@ -23,14 +23,20 @@ export class TermListBuilder {
   }
 
   add(atoms: ArrayLike<number>, interaction?: Interaction): void {
-    if (this.#count === this.#indices.length) {
-      this.#atoms = doubled(this.#atoms);
-      this.#indices = doubled(this.#indices);
-    }
+    if (this.#count === this.#indices.length) this.#grow(1);
     const width = this.#identity.atomsPerTerm;
     for (let at = 0; at < width; at++) this.#atoms[this.#count * width + at] = atoms[at];
     this.#indices[this.#count++] = interaction ? this.#indexOf(interaction) : -1;
   }
+
+  /** Adds terms that go by type, from the atoms of all in a row. */
+  readonly addPlain = (atoms: Int32Array): void => {
+    const width = this.#identity.atomsPerTerm;
+    const count = atoms.length / width;
+    if (this.#count + count > this.#indices.length) this.#grow(count);
+    this.#atoms.set(atoms, this.#count * width);
+    this.#indices.fill(-1, this.#count, (this.#count += count));
+  };
 
   finish(): TermList {
     return {
@@ -39,6 +45,12 @@ export class TermListBuilder {
       interactionIndices: this.#indices.slice(0, this.#count),
       interactions: [...this.#interactions.keys()],
     };
+  }
+
+  #grow(count: number): void {
+    const room = 2 * (this.#count + count);
+    this.#atoms = enlarged(this.#atoms, room * this.#identity.atomsPerTerm);
+    this.#indices = enlarged(this.#indices, room);
   }
 
   #indexOf(interaction: Interaction): number {

@@ -4,9 +4,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
+export const CLI = fileURLToPath(new URL("../../dist/cli.cjs", import.meta.url));
 
 const root = mkdtempSync(join(tmpdir(), "topsmith-test-"));
+// No test reads or fills the user's own cache.
+process.env.TOPSMITH_CACHE = join(root, "cache");
 process.on("exit", () => rmSync(root, { recursive: true, force: true }));
 
 /** A new empty folder, removed when the tests end. */

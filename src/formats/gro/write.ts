@@ -1,4 +1,4 @@
-import type { EntityData } from "../../entity/data.ts";
+import type { AtomData, EntityData } from "../../entity/data.ts";
 import type { Structure } from "../../entity/entity.ts";
 import { cellVectors } from "../../geometry/unit-cell.ts";
 import { ANGSTROM_PER_NM } from "../../geometry/units.ts";
@@ -8,30 +8,66 @@ import { singleLine } from "../text.ts";
 
 const WRAP = 100_000;
 const LINE_BYTES = 45;
+/** Up to the coordinates. */
+const NAME_BYTES = 20;
+const COLUMN = 8;
 
-/** A last digit of 5 rounds as in GROMACS: in single precision, and an exact tie to even. */
-function toNm(angstrom: number): number {
-  const nm = Math.fround(angstrom / ANGSTROM_PER_NM);
-  return nm * 1000 - Math.floor(nm * 1000) === 0.5 ? Math.round(nm * 500) / 500 : nm;
+/** Writes ångström as nm in the eight blank bytes before `end`, with three decimals. */
+function putCoordinate(bytes: Uint8Array, end: number, angstrom: number): void {
+  // A last digit of 5 rounds as in GROMACS: in single precision, and an exact tie to even.
+  const scaled = Math.fround(angstrom / ANGSTROM_PER_NM) * (angstrom < 0 ? -1000 : 1000);
+  let rest = (scaled + 0.5) | 0;
+  if (rest - scaled === 0.5) rest &= ~1;
+  const isSigned = angstrom < 0 && rest > 0;
+  let at = end;
+  do {
+    if (at === end - 3) bytes[--at] = 46;
+    const digit = rest % 10;
+    bytes[--at] = 48 + digit;
+    rest = (rest - digit) / 10;
+  } while (rest > 0 || at > end - 5);
+  if (isSigned) bytes[at - 1] = 45;
+}
+
+/** Fills in the numbers of lines that have their names. */
+function putNumbers(
+  bytes: Uint8Array,
+  start: number,
+  atoms: readonly AtomData[],
+  before: number,
+): void {
+  for (let index = 0, line = start; index < atoms.length; index++, line += LINE_BYTES) {
+    const atom = atoms[index];
+    let rest = (before + index + 1) % WRAP;
+    let at = line + NAME_BYTES;
+    do {
+      const digit = rest % 10;
+      bytes[--at] = 48 + digit;
+      rest = (rest - digit) / 10;
+    } while (rest > 0);
+    putCoordinate(bytes, line + NAME_BYTES + COLUMN, atom.x);
+    putCoordinate(bytes, line + NAME_BYTES + 2 * COLUMN, atom.y);
+    putCoordinate(bytes, line + NAME_BYTES + 3 * COLUMN, atom.z);
+  }
 }
 
 function extent({ chains }: EntityData): number[] {
-  const low = [Infinity, Infinity, Infinity];
-  const high = [-Infinity, -Infinity, -Infinity];
-  const include = (axis: number, value: number): void => {
-    if (value < low[axis]) low[axis] = value;
-    if (value > high[axis]) high[axis] = value;
-  };
+  let [lowX, lowY, lowZ] = [Infinity, Infinity, Infinity];
+  let [highX, highY, highZ] = [-Infinity, -Infinity, -Infinity];
   for (const { residues } of chains) {
     for (const { atoms } of residues) {
-      for (const { x, y, z } of atoms) {
-        include(0, x);
-        include(1, y);
-        include(2, z);
+      for (let at = 0; at < atoms.length; at++) {
+        const { x, y, z } = atoms[at];
+        if (x < lowX) lowX = x;
+        if (x > highX) highX = x;
+        if (y < lowY) lowY = y;
+        if (y > highY) highY = y;
+        if (z < lowZ) lowZ = z;
+        if (z > highZ) highZ = z;
       }
     }
   }
-  return high.map((value, axis) => Math.max(0, value - low[axis]));
+  return [highX - lowX, highY - lowY, highZ - lowZ].map((size) => Math.max(0, size));
 }
 
 function boxOf(data: EntityData): number[] {
@@ -51,6 +87,8 @@ export function writeGro(structure: Structure): Uint8Array {
   const count = countAtoms(data.chains);
   const out = new TextWriter(LINE_BYTES * count + 3 * title.length + 256);
   out.line(title).integer(count, 5).line();
+  /** For each atom name, its line from there on, with blanks for the numbers. */
+  const rests = new Map<string, string>();
   let serial = 0;
   for (const chain of data.chains) {
     for (const residue of chain.residues) {
@@ -58,17 +96,26 @@ export function writeGro(structure: Structure): Uint8Array {
       if (!fitsColumn(residue.name, 5) || number < -9999) {
         throw doesNotFit("GRO", "the residue's name or number", { chain, residue });
       }
-      for (const atom of residue.atoms) {
-        if (!fitsColumn(atom.name, 5)) {
-          throw doesNotFit("GRO", "the atom's name", { chain, residue, atom });
+      const head = `${number}`.padStart(5) + residue.name.padEnd(5);
+      const { atoms } = residue;
+      let text = "";
+      for (let at = 0; at < atoms.length; at++) {
+        const atom = atoms[at];
+        let rest = rests.get(atom.name);
+        if (rest === undefined) {
+          if (!fitsColumn(atom.name, 5))
+            throw doesNotFit("GRO", "the atom's name", { chain, residue, atom });
+          rests.set(atom.name, (rest = `${atom.name.padStart(5).padEnd(LINE_BYTES - 11)}\n`));
         }
-        if (!liesWithin(atom, -9999.99, 99999.99)) {
+        if (!liesWithin(atom, -9999.99, 99999.99))
           throw badPosition("GRO", { chain, residue, atom });
-        }
-        out.integer(number, 5).left(residue.name, 5).right(atom.name, 5);
-        out.integer(++serial % WRAP, 5);
-        out.fixed(toNm(atom.x), 8, 3).fixed(toNm(atom.y), 8, 3).fixed(toNm(atom.z), 8, 3).line();
+        text += head + rest;
       }
+      out.text(text).raw(0, (bytes, end) => {
+        putNumbers(bytes, end - text.length, atoms, serial);
+        return end;
+      });
+      serial += atoms.length;
     }
   }
   for (const value of boxOf(data)) out.text(" ").fixed(value / ANGSTROM_PER_NM, 9, 5);

@@ -5,6 +5,9 @@ import type { SourceFile } from "./source.ts";
 
 export const MAIN_INCLUDE = "forcefield.itp";
 
+/** The kinds of file that the readers look at. */
+export const FORCEFIELD_FILE = /^[^.#].*\.(itp|rtp|hdb|tdb|atp|r2b|arn|vsd|dat|doc)$/i;
+
 export function baseName(path: string): string {
   return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 }

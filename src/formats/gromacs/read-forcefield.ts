@@ -7,7 +7,7 @@ import { Forcefield } from "../../forcefield/forcefield.ts";
 import type { Interaction } from "../../forcefield/interaction.ts";
 import type { ParameterSet } from "../../forcefield/parameter-set.ts";
 import { termsOf, type MoleculeType } from "../../topology/topology.ts";
-import { baseName, gatherIncludes, MAIN_INCLUDE } from "./includes.ts";
+import { baseName, FORCEFIELD_FILE, gatherIncludes, MAIN_INCLUDE } from "./includes.ts";
 import type { IncludeResolver, PreprocessOptions } from "./preprocess.ts";
 import { readHdb, readRtp, readTdb } from "./read-databases.ts";
 import { readItp } from "./read-itp.ts";
@@ -32,9 +32,6 @@ export interface ForcefieldFolder {
   /** Finds included files that are not among `files`. */
   readonly resolveInclude?: IncludeResolver;
 }
-
-/** The kinds of file that the readers look at. */
-export const FORCEFIELD_FILE = /^[^.#].*\.(itp|rtp|hdb|tdb|atp|r2b|arn|vsd|dat|doc)$/i;
 
 function withEnding(files: readonly SourceFile[], ending: string): SourceFile[] {
   return files

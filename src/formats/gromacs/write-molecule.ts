@@ -4,6 +4,7 @@ import { layoutOf } from "../../forcefield/forms.ts";
 import { parameterText, parameterValues } from "../../forcefield/interaction.ts";
 import type { AtomState, MoleculeType, TermList, TopologyAtom } from "../../topology/topology.ts";
 import type { TextWriter } from "../text-writer.ts";
+import { writeIndexRows, type IndexRows } from "./index-rows.ts";
 
 function stateColumns({ charge, mass }: AtomState): string {
   return ` ${charge.toFixed().padStart(10)} ${String(mass).padStart(10)}`;
@@ -13,42 +14,47 @@ function signed(charge: Decimal): string {
   return charge.greaterThan(0) ? `+${charge.toFixed()}` : charge.toFixed();
 }
 
+/** The parts of an atom's line that all residues of one kind share. */
+interface AtomColumns {
+  readonly type: string;
+  readonly name: string;
+  readonly tail: string;
+}
+
+const knownColumns = new WeakMap<TopologyAtom, AtomColumns>();
+
+function columnsOf(atom: TopologyAtom): AtomColumns {
+  const { type, name, stateB } = atom;
+  const tail = stateColumns(atom) + (stateB ? ` ${stateB.type}${stateColumns(stateB)}` : "");
+  const columns = { type: ` ${type.padStart(10)}`, name: `${name.padStart(6)} `, tail };
+  knownColumns.set(atom, columns);
+  return columns;
+}
+
 function writeAtoms(out: TextWriter, { atoms, residues }: MoleculeType): void {
   out.line().line("[ atoms ]");
   out.line(";   nr       type  resnr residue  atom   cgnr     charge       mass");
-  // Residues of one kind share their atoms, so each is formatted once.
-  const tails = new Map<TopologyAtom, string>();
   let chargeGroup = 0;
   let total = new Decimal(0);
   let totalText = "0";
   for (const { name, number, insertionCode, firstAtom, atomCount, charge, block } of residues) {
-    const code = /^[a-z]$/i.test(insertionCode) ? insertionCode : " ";
-    if (block)
-      out
-        .text("; residue ")
-        .integer(number, 3)
-        .line(` ${name} rtp ${block} q ${signed(charge)}`);
-    if (!charge.isZero()) totalText = (total = total.plus(charge)).toFixed();
-    const residueColumns = ` ${String(number).padStart(6)}${code} ${name.padStart(5)} `;
-    for (let index = firstAtom; index < firstAtom + atomCount; index++) {
+    const code = insertionCode !== "" && /^[a-z]$/i.test(insertionCode) ? insertionCode : " ";
+    const isNeutral = charge.isZero();
+    if (!isNeutral) totalText = (total = total.plus(charge)).toFixed();
+    const residue = ` ${String(number).padStart(6)}${code} ${name.padStart(5)} `;
+    let text = block
+      ? `; residue ${String(number).padStart(3)} ${name} rtp ${block} q ${isNeutral ? 0 : signed(charge)}\n`
+      : "";
+    for (let index = firstAtom, end = firstAtom + atomCount; index < end; index++) {
       const atom = atoms[index];
-      let tail = tails.get(atom);
-      if (tail === undefined) {
-        tail =
-          stateColumns(atom) +
-          (atom.stateB ? ` ${atom.stateB.type}${stateColumns(atom.stateB)}` : "");
-        tails.set(atom, tail);
-      }
+      const columns = knownColumns.get(atom) ?? columnsOf(atom);
+      const serial = `${index + 1}`.padStart(6);
       if (atom.startsChargeGroup) chargeGroup++;
-      out
-        .integer(index + 1, 6)
-        .text(" ")
-        .right(atom.type, 10)
-        .text(residueColumns)
-        .right(atom.name, 6);
-      out.text(" ").integer(chargeGroup, 6).text(tail);
-      out.line(index + 1 === firstAtom + atomCount ? `   ; qtot ${totalText}` : "");
+      const group = chargeGroup === index + 1 ? serial : `${chargeGroup}`.padStart(6);
+      text += serial + columns.type + residue + columns.name + group + columns.tail;
+      text += index + 1 === end ? `   ; qtot ${totalText}\n` : "\n";
     }
+    out.text(text);
   }
 }
 
@@ -65,21 +71,28 @@ function writeCenterSites(out: TextWriter, list: TermList): void {
   }
 }
 
-function termWriter(out: TextWriter, list: TermList): (term: number) => void {
-  const { atoms, atomsPerTerm, interactionIndices, form } = list;
-  const plain = form === "exclusion" ? "" : ` ${String(layoutOf(form).function).padStart(5)}`;
-  const tails = list.interactions.map((interaction) => `${plain}    ${parameterText(interaction)}`);
-  return (term) => {
-    let at = term * atomsPerTerm;
-    out.integer(atoms[at++] + 1, 5);
-    for (let n = 1; n < atomsPerTerm; n++) out.text(" ").integer(atoms[at++] + 1, 5);
-    out.line(interactionIndices[term] < 0 ? plain : tails[interactionIndices[term]]);
+function rowsOf(list: TermList): IndexRows {
+  const { atoms, atomsPerTerm: width, interactionIndices, form } = list;
+  const plain = form === "exclusion" ? "" : String(layoutOf(form).function).padStart(5);
+  return {
+    atoms,
+    width,
+    choices: interactionIndices,
+    endings: [
+      `${plain}\n`,
+      ...list.interactions.map((each) => `${plain}    ${parameterText(each)}\n`),
+    ],
   };
 }
 
 /** Virtual sites and their `mirrored` partners share a section, in the order of the sites. */
-export function writeTerms(out: TextWriter, list: TermList, mirrored?: TermList): void {
-  const { atoms, atomsPerTerm, interactionIndices } = list;
+export function writeTerms(
+  out: TextWriter,
+  list: TermList,
+  atomCount: number,
+  mirrored?: TermList,
+): void {
+  const { atomsPerTerm } = list;
   const layout = layoutOf(list.form);
   out.line().line(`[ ${layout.directive} ]`);
   if (layout.atoms === 0) return writeCenterSites(out, list);
@@ -93,18 +106,23 @@ export function writeTerms(out: TextWriter, list: TermList, mirrored?: TermList)
       .join("")
       .slice(2)}`,
   );
-  const [write, writeMirrored] = [list, mirrored ?? list].map((own) => termWriter(out, own));
-  const others = mirrored?.atoms ?? new Int32Array(0);
-  let other = 0;
-  const writeMirroredBefore = (site: number): void => {
-    for (; other < others.length && others[other] < site; other += atomsPerTerm)
-      writeMirrored(other / atomsPerTerm);
-  };
-  for (let term = 0; term < interactionIndices.length; term++) {
-    if (mirrored) writeMirroredBefore(atoms[term * atomsPerTerm]);
-    write(term);
-  }
-  writeMirroredBefore(Infinity);
+  if (!mirrored) return writeIndexRows(out, rowsOf(list), atomCount);
+  const [own, other] = [list, mirrored].map((each) => rowsOf(each));
+  const terms = [own, other]
+    .flatMap(({ atoms, choices }, side) =>
+      Array.from(choices, (choice, at) => ({
+        atoms: Array.from(atoms.subarray(at * atomsPerTerm, (at + 1) * atomsPerTerm)),
+        choice: choice + side * own.endings.length,
+      })),
+    )
+    .sort((a, b) => a.atoms[0] - b.atoms[0]);
+  const atoms = Int32Array.from(terms.flatMap((term) => term.atoms));
+  const choices = Int32Array.from(terms, ({ choice }) => choice);
+  writeIndexRows(
+    out,
+    { ...own, atoms, choices, endings: [...own.endings, ...other.endings] },
+    atomCount,
+  );
 }
 
 export function writeMolecule(out: TextWriter, molecule: MoleculeType): void {
@@ -115,7 +133,7 @@ export function writeMolecule(out: TextWriter, molecule: MoleculeType): void {
   for (let at = 0; at < terms.length; at++) {
     const list = terms[at];
     const hasMirrored = terms.at(at + 1)?.form === `${list.form}Mirrored`;
-    writeTerms(out, list, hasMirrored ? terms[++at] : undefined);
+    writeTerms(out, list, molecule.atoms.length, hasMirrored ? terms[++at] : undefined);
   }
 }
 
@@ -126,10 +144,18 @@ export function writeRestraints(
   forceConstant: number,
 ): void {
   out.line("[ position_restraints ]").line("; atom  type      fx      fy      fz");
-  const tail = `     1${`  ${forceConstant}`.repeat(3)}`;
+  const held = new Int32Array(atoms.length);
+  let count = 0;
   for (let index = 0; index < atoms.length; index++) {
     const atom = atoms[index];
-    if (atom.isRestrained ?? (atom.mass > 0 && !isHydrogenAtom(atom)))
-      out.integer(index + 1, 6).line(tail);
+    const isHeavy =
+      atom.mass >= 5 || (atom.mass > 0 && atom.name[0] !== "H" && !isHydrogenAtom(atom));
+    if (atom.isRestrained ?? isHeavy) held[count++] = index;
   }
+  const endings = [`    1${`  ${forceConstant}`.repeat(3)}\n`];
+  writeIndexRows(
+    out,
+    { atoms: held, width: 1, choices: new Int32Array(count).fill(-1), endings },
+    atoms.length,
+  );
 }

@@ -27,7 +27,7 @@ export interface TopologyFileLayout {
   readonly restraintForce: number;
 }
 
-const BYTES_PER_ATOM = 300;
+const BYTES_PER_ATOM = 320;
 const MAX_TITLE_LENGTH = 200;
 
 /** A title must not act as a command, a section, a comment or a continuation. */

@@ -13,6 +13,13 @@ const ZERO = 48;
 /** Stands for a serial number that two atoms have. */
 export const AMBIGUOUS = -1;
 
+const NUMBER = "[ \\d-]";
+/** No segment and no charge. Its groups: HETATM, name, residue, five numbers, element. */
+const USUAL_LINE = new RegExp(
+  `(?:ATOM  |(HETATM))[ \\d]{5} ([ -~]{4})([ -~]{10}[ A-Za-z]) {3}${`(${NUMBER}{4}\\.\\d{3})`.repeat(3)}${`(${NUMBER}{3}\\.\\d\\d)`.repeat(2)} {10}([ A-Z]{2}) {0,2}\\n`,
+  "y",
+);
+
 /** `2+` as the format has it, or `+2`. */
 function chargeAt(text: string, at: number): number {
   const first = text.charCodeAt(at);
@@ -33,6 +40,10 @@ class AtomLineReader {
   #end = 0;
   #hasReached9999 = false;
   #isHexadecimal = false;
+  /** Columns 17 to 27 of the line before. */
+  #lastResidue = "";
+  readonly #trimmedNames = new Map<string, string>();
+  readonly #elements = new Map<string, string>();
 
   constructor(text: string, builder: EntityBuilder) {
     this.#text = text;
@@ -43,6 +54,8 @@ class AtomLineReader {
   read(lineStart: number, end: number): string | undefined {
     const { record } = this;
     const text = this.#text;
+    if (this.#readUsual(lineStart)) return undefined;
+    this.#lastResidue = "";
     let start = lineStart;
     // A serial number of six digits or more may have pushed the rest of the line along.
     while (isDigit(text.charCodeAt(start + 11)) && isDigit(text.charCodeAt(start + 10))) start++;
@@ -67,6 +80,59 @@ class AtomLineReader {
     }
     this.#readLastColumns();
     return this.#readResidueNumber();
+  }
+
+  /** The same as the general way gives, but quicker, for a line as the archive writes it. */
+  #readUsual(start: number): boolean {
+    USUAL_LINE.lastIndex = start;
+    const fields = USUAL_LINE.exec(this.#text);
+    if (!fields || this.#isHexadecimal) return false;
+    const { record } = this;
+    const x = +fields[4],
+      y = +fields[5],
+      z = +fields[6],
+      occupancy = +fields[7],
+      bFactor = +fields[8];
+    const residue = fields[3];
+    const isNew = residue !== this.#lastResidue;
+    if (
+      Number.isNaN(x + y + z + occupancy + bFactor) ||
+      (isNew && !/^ *-?\d+$/.test(residue.slice(6, 10)))
+    )
+      return false;
+    if (isNew) {
+      this.#lastResidue = residue;
+      record.altLoc = residue[0].trim();
+      record.residueName = this.#trimmed(residue.slice(1, 5));
+      record.chain = residue[5].trim();
+      record.residueNumber = +residue.slice(6, 10) + 0;
+      record.insertionCode = residue[10].trim();
+      record.segment = "";
+      record.charge = 0;
+      if (record.residueNumber === 9999) this.#hasReached9999 = true;
+    }
+    record.hetero = fields[1] !== undefined;
+    record.name = this.#trimmed(fields[2]);
+    record.isLeftAligned = record.name.length < 4 && fields[2][0] !== " ";
+    // Adding 0 takes the sign off −0.000.
+    record.x = x + 0;
+    record.y = y + 0;
+    record.z = z + 0;
+    record.occupancy = occupancy + 0;
+    record.bFactor = bFactor + 0;
+    const symbol = fields[9];
+    let element = this.#elements.get(symbol);
+    if (element === undefined)
+      this.#elements.set(symbol, (element = findElement(symbol.trim())?.symbol ?? ""));
+    record.element = element;
+    return true;
+  }
+
+  #trimmed(field: string): string {
+    let name = this.#trimmedNames.get(field);
+    if (name === undefined)
+      this.#trimmedNames.set(field, (name = this.#names.at(field, 0, field.length)));
+    return name;
   }
 
   #name(first: number, last: number): string {

@@ -52,6 +52,7 @@ export function startsWithWord(text: string, at: number, word: string): boolean 
 }
 
 export function isAtomLine(text: string, at: number): boolean {
+  if (text.startsWith("ATOM ", at)) return true;
   if (!startsWithWord(text, at, "ATOM")) return startsWithWord(text, at, "HETATM");
   const next = text.charCodeAt(at + 4);
   return !(next > 32) || isDigit(next);

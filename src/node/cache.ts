@@ -1,0 +1,28 @@
+// Files that only save time. Failing to write one is no error.
+import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { dirname, join } from "node:path";
+
+export function defaultCacheFolder(): string {
+  const { TOPSMITH_CACHE, XDG_CACHE_HOME } = process.env;
+  return TOPSMITH_CACHE || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "topsmith");
+}
+
+/** Readers see the whole file or none. Returns why it could not be written, if it could not. */
+export function writeCacheFile(path: string, content: string | Uint8Array): string | undefined {
+  // Machines of a cluster share a home folder, and their process ids.
+  const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(temporary, content, { flush: true });
+    renameSync(temporary, path);
+    return undefined;
+  } catch (error) {
+    try {
+      rmSync(temporary, { force: true });
+    } catch {
+      // Then its folder is out of reach, and the file was never made.
+    }
+    return (error as NodeJS.ErrnoException).code ?? String(error);
+  }
+}
