@@ -1,3 +1,4 @@
+import { copyAtom } from "../entity/atom-copies.ts";
 import type { AtomData } from "../entity/data.ts";
 import { distance, type Vec3 } from "../geometry/vec3.ts";
 import { opposite, placeByMethod } from "./atom-rule.ts";
@@ -78,7 +79,7 @@ export function buildAtoms(
 ): AtomData[] {
   const atoms = plan.sources.map((source, at) => {
     const atom = given[source < 0 ? 0 : source];
-    return source < 0 || atom.name === plan.names[at] ? atom : { ...atom, name: plan.names[at] };
+    return source < 0 || atom.name === plan.names[at] ? atom : copyAtom(atom, plan.names[at], atom);
   });
   for (let index = 0; index < plan.steps.length; index++) {
     const step = plan.steps[index];

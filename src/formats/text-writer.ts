@@ -49,6 +49,12 @@ export class TextWriter {
     return this;
   }
 
+  space(): this {
+    if (this.#length === this.#bytes.length) this.#grow(1);
+    this.#length++;
+    return this;
+  }
+
   /** Text at the left of a column. Like every column here, it widens rather than truncate. */
   left(text: string, width: number): this {
     return this.text(text.padEnd(width));
@@ -60,9 +66,11 @@ export class TextWriter {
 
   /** A whole number at the right of a column. */
   integer(value: number, width: number): this {
-    if (!(value >= 0 && value < POWERS_OF_TEN[width])) return this.right(String(value), width);
-    const bytes = this.#length + width <= this.#bytes.length ? this.#bytes : this.#grow(width);
-    let at = (this.#length += width);
+    if (!(value >= 0 && value < 1e9)) return this.right(String(value), width);
+    let size = width || 1;
+    while (size < 9 && value >= POWERS_OF_TEN[size]) size++;
+    const bytes = this.#length + size <= this.#bytes.length ? this.#bytes : this.#grow(size);
+    let at = (this.#length += size);
     let rest = value | 0;
     do {
       const digit = rest % 10;

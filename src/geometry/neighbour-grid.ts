@@ -1,8 +1,20 @@
-import { distance, type Vec3 } from "./vec3.ts";
+import type { Vec3 } from "./vec3.ts";
+
+/** Clamped, so that counting cells ends even for absurd coordinates. */
+function cellOf(coordinate: number, size: number): number {
+  const cell = Math.floor(coordinate / size);
+  return cell > 1e9 ? 1e9 : cell < -1e9 ? -1e9 : cell | 0;
+}
+
+// Primes of Teschner et al., "Optimized spatial hashing for collision detection" (2003).
+function hashOf(i: number, j: number, k: number): number {
+  return Math.imul(i, 73856093) ^ Math.imul(j, 19349663) ^ Math.imul(k, 83492791);
+}
 
 /** Finds the points near a position in time that does not grow with the number of points. */
 export class NeighbourGrid {
-  readonly #points: readonly Vec3[];
+  readonly #coordinates: Float64Array;
+  readonly #cells: Int32Array;
   readonly #cellSize: number;
   // Cells are hashed into linked lists, so memory follows the points and not their extent.
   readonly #firstInBucket: Int32Array;
@@ -10,15 +22,20 @@ export class NeighbourGrid {
 
   /** `cellSize`, in the points' unit, is best near the radius of the usual search. */
   constructor(points: readonly Vec3[], cellSize: number) {
-    this.#points = points;
     this.#cellSize = cellSize;
-    this.#firstInBucket = new Int32Array(2 ** Math.ceil(Math.log2(2 * points.length + 2))).fill(-1);
-    this.#nextInBucket = new Int32Array(points.length);
-    for (let index = 0; index < points.length; index++) {
-      const { x, y, z } = points[index];
-      const bucket = this.#bucket(this.#cell(x), this.#cell(y), this.#cell(z));
-      this.#nextInBucket[index] = this.#firstInBucket[bucket];
-      this.#firstInBucket[bucket] = index;
+    const coordinates = (this.#coordinates = new Float64Array(3 * points.length));
+    const cells = (this.#cells = new Int32Array(3 * points.length));
+    const first = new Int32Array(2 ** Math.ceil(Math.log2(2 * points.length + 2))).fill(-1);
+    const next = (this.#nextInBucket = new Int32Array(points.length));
+    this.#firstInBucket = first;
+    for (let index = 0, at = 0; index < points.length; index++, at += 3) {
+      const point = points[index];
+      const i = (cells[at] = cellOf((coordinates[at] = point.x), cellSize));
+      const j = (cells[at + 1] = cellOf((coordinates[at + 1] = point.y), cellSize));
+      const k = (cells[at + 2] = cellOf((coordinates[at + 2] = point.z), cellSize));
+      const bucket = hashOf(i, j, k) & (first.length - 1);
+      next[index] = first[bucket];
+      first[bucket] = index;
     }
   }
 
@@ -29,31 +46,41 @@ export class NeighbourGrid {
       found.push(index);
       return false;
     });
-    return found.sort((a, b) => a - b);
+    return found.length > 1 ? found.sort((a, b) => a - b) : found;
   }
 
   /** Whether `test` holds for the index of any point in range. It stops at the first. */
-  some(center: Vec3, radius: number, test: (index: number) => boolean): boolean {
-    const points = this.#points;
-    if (((2 * radius) / this.#cellSize + 1) ** 3 > points.length) {
-      return points.some((point, index) => distance(point, center) <= radius && test(index));
-    }
-    const lastI = this.#cell(center.x + radius);
-    const lastJ = this.#cell(center.y + radius);
-    const lastK = this.#cell(center.z + radius);
-    for (let i = this.#cell(center.x - radius); i <= lastI; i++) {
-      for (let j = this.#cell(center.y - radius); j <= lastJ; j++) {
-        for (let k = this.#cell(center.z - radius); k <= lastK; k++) {
-          let index = this.#firstInBucket[this.#bucket(i, j, k)];
-          for (; index >= 0; index = this.#nextInBucket[index]) {
-            const point = points[index];
-            if (
-              distance(point, center) <= radius &&
-              this.#isInCell(point, i, j, k) &&
-              test(index)
-            ) {
+  some({ x, y, z }: Vec3, radius: number, test: (index: number) => boolean): boolean {
+    const coordinates = this.#coordinates;
+    const cells = this.#cells;
+    const size = this.#cellSize;
+    const first = this.#firstInBucket;
+    const next = this.#nextInBucket;
+    const span = (2 * radius) / size + 1;
+    if (span * span * span > next.length) return this.#someOfAll(x, y, z, radius, test);
+    // A little more than the square, so that only the few points near the edge need the root.
+    const bound = radius * radius * (1 + 1e-12);
+    const lastI = cellOf(x + radius, size);
+    const lastJ = cellOf(y + radius, size);
+    const lastK = cellOf(z + radius, size);
+    const firstJ = cellOf(y - radius, size);
+    const firstK = cellOf(z - radius, size);
+    for (let i = cellOf(x - radius, size); i <= lastI; i++) {
+      for (let j = firstJ; j <= lastJ; j++) {
+        for (let k = firstK; k <= lastK; k++) {
+          for (
+            let index = first[hashOf(i, j, k) & (first.length - 1)];
+            index >= 0;
+            index = next[index]
+          ) {
+            const at = 3 * index;
+            const dx = coordinates[at] - x;
+            const dy = coordinates[at + 1] - y;
+            const dz = coordinates[at + 2] - z;
+            const square = dx * dx + dy * dy + dz * dz;
+            if (!(square <= bound && Math.sqrt(square) <= radius)) continue;
+            if (cells[at] === i && cells[at + 1] === j && cells[at + 2] === k && test(index))
               return true;
-            }
           }
         }
       }
@@ -61,18 +88,20 @@ export class NeighbourGrid {
     return false;
   }
 
-  #cell(coordinate: number): number {
-    // Clamped, so that counting cells ends even for absurd coordinates.
-    return Math.max(-1e9, Math.min(1e9, Math.floor(coordinate / this.#cellSize)));
-  }
-
-  #isInCell(point: Vec3, i: number, j: number, k: number): boolean {
-    return this.#cell(point.x) === i && this.#cell(point.y) === j && this.#cell(point.z) === k;
-  }
-
-  // Primes of Teschner et al., "Optimized spatial hashing for collision detection" (2003).
-  #bucket(i: number, j: number, k: number): number {
-    const hash = Math.imul(i, 73856093) ^ Math.imul(j, 19349663) ^ Math.imul(k, 83492791);
-    return hash & (this.#firstInBucket.length - 1);
+  #someOfAll(
+    x: number,
+    y: number,
+    z: number,
+    radius: number,
+    test: (index: number) => boolean,
+  ): boolean {
+    const coordinates = this.#coordinates;
+    for (let at = 0; at < coordinates.length; at += 3) {
+      const dx = coordinates[at] - x;
+      const dy = coordinates[at + 1] - y;
+      const dz = coordinates[at + 2] - z;
+      if (Math.sqrt(dx * dx + dy * dy + dz * dz) <= radius && test(at / 3)) return true;
+    }
+    return false;
   }
 }

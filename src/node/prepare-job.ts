@@ -19,10 +19,12 @@ export interface PrepareJob {
   readonly result: ResultOptions;
 }
 
-async function withResidues(
+/** The force field with the job's own residues and parameters. */
+export async function withResidues(
   forcefield: Forcefield,
-  files: readonly SourceFile[],
+  { residueFiles: files }: PrepareJob,
 ): Promise<Forcefield> {
+  if (!files) return forcefield;
   const { addItp, addResidueDatabase } = await import("../formats/gromacs/read-forcefield.ts");
   const parameters = files.filter(({ file }) => /\.(itp|prm)$/i.test(file));
   return addResidueDatabase(
@@ -33,9 +35,8 @@ async function withResidues(
 
 export async function prepareEntity(
   entity: Entity,
-  base: Forcefield,
-  { select, options, residueFiles }: PrepareJob,
+  forcefield: Forcefield,
+  { select, options }: PrepareJob,
 ): Promise<PreparedSystem> {
-  const forcefield = residueFiles ? await withResidues(base, residueFiles) : base;
   return prepare(select === undefined ? entity : entity.select(select), { ...options, forcefield });
 }

@@ -5,8 +5,11 @@ import { netCharge, type MoleculeType } from "../topology/topology.ts";
 import { haveSameRules } from "./chains.ts";
 import { CHARGE_TOLERANCE } from "./choose-patches.ts";
 import type { Recipe } from "./complete.ts";
+import { Memory } from "./memory.ts";
 import { cached, type Run } from "./run.ts";
 import { isPolymer, type Link, type LinkEnd, type Molecule, type Site } from "./site.ts";
+
+const templates = new Memory<Recipe, ResidueTemplate>();
 
 /** A residue as it is written. */
 export interface Label {
@@ -65,7 +68,11 @@ export function assembler(
   run: Run,
 ): (name: string, sites: readonly Site[], recipes: readonly Recipe[]) => MoleculeType {
   const { settings } = run;
-  const templates = new Map<Recipe, ResidueTemplate>();
+  const massKey = [
+    settings.chargeGroups,
+    settings.hydrogenMassFactor,
+    settings.conserveMass,
+  ].join();
   const ids = new Map<Recipe, number>();
   const twins = new Map<string, MoleculeType>();
   const linksBySite = new Map<Site, Link[]>();
@@ -93,12 +100,15 @@ export function assembler(
       name,
       residues: sites.map((site, at) => {
         const { variant, plan } = recipes[at];
-        const template = cached(templates, recipes[at], () =>
+        const label = labelOf(site, at, run);
+        const template = templates.get(recipes[at], massKey, () =>
           compileTemplate(variant.block, plan.names, settings.forcefield, settings),
         );
         return {
           template,
-          ...labelOf(site, at, run),
+          name: label.name,
+          number: label.number,
+          insertionCode: label.insertionCode,
           previous: indexOf(site.previous),
           next: indexOf(site.next),
         };

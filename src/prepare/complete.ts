@@ -3,7 +3,8 @@ import type { AtomData } from "../entity/data.ts";
 import { buildAtoms, type BuildContext } from "../forcefield/build-atoms.ts";
 import { planBuild, type BuildPlan } from "../forcefield/build-plan.ts";
 import { isHydrogenAtom } from "../forcefield/building-block.ts";
-import { cached, type Run } from "./run.ts";
+import { Memory } from "./memory.ts";
+import type { Run } from "./run.ts";
 import { builtOccupancy, type Settings } from "./settings.ts";
 import { findAtom, type Site } from "./site.ts";
 import type { Variant } from "./variant.ts";
@@ -27,6 +28,9 @@ export interface Completed {
   /** Undefined for water, and for a residue that is left as it is. */
   readonly recipe?: Recipe;
 }
+
+/** By the list of names that a match gives, which belongs to one variant. */
+const recipes = new Memory<object, Recipe>();
 
 function createRecipe(
   variant: Variant,
@@ -93,7 +97,7 @@ function findNamed(site: Site | undefined, name: string): AtomData | undefined {
 
 /** Completes one residue after another, with one recipe for all that are alike. */
 export function completer(run: Run): (site: Site) => Completed {
-  const recipes = new Map<Site["atomNames"], Recipe>();
+  const key = `${run.settings.asGromacs} ${run.settings.sortAtoms}`;
   let current: Site;
   let failed: string[] = [];
   const context: BuildContext = {
@@ -113,7 +117,7 @@ export function completer(run: Run): (site: Site) => Completed {
   return (site) => {
     const { variant, atomNames } = site;
     if (!variant || !atomNames) return { atoms: site.ligand ? site.atoms : site.input.atoms };
-    const recipe = cached(recipes, atomNames, () =>
+    const recipe = recipes.get(atomNames, key, () =>
       createRecipe(
         variant,
         atomNames.filter((name) => name !== undefined),

@@ -85,7 +85,7 @@ export function complete({ run, molecules }: Assignment): Completed[][] {
 export function withAtoms(residue: ResidueData, atoms: readonly AtomData[]): ResidueData {
   const hasLocations = residue.atoms.some((atom) => atom.altLoc !== "");
   const single = hasLocations ? atoms.map((atom) => ({ ...atom, altLoc: "" })) : atoms;
-  return { ...residue, atoms: single, alternates: undefined };
+  return Object.assign({}, residue, { atoms: single, alternates: undefined });
 }
 
 function structureOf(
@@ -126,7 +126,7 @@ function structureOf(
 function leftOut(input: EntityData, result: Entity): Entity {
   const kept = new Set<number>();
   for (const { residues } of result.data.chains)
-    for (const { atoms } of residues) for (const { id } of atoms) kept.add(id);
+    for (const { atoms } of residues) atoms.forEach(({ id }) => kept.add(id));
   const chains = input.chains.flatMap(({ name, residues: all }) => {
     const residues = all.flatMap((residue) => {
       const atoms = residue.atoms.filter((atom) => !kept.has(atom.id));

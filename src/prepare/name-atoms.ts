@@ -1,9 +1,12 @@
 // Stage: give each atom its name in its residue's block.
 import { matchAtoms, type AtomMatch } from "./atom-names.ts";
 import { parentIndex } from "./hydrogen-parents.ts";
-import { cached, type Run } from "./run.ts";
+import { Memory } from "./memory.ts";
+import type { Run } from "./run.ts";
 import { haveSameAtoms, isHydrogen, type Site } from "./site.ts";
 import type { Variant } from "./variant.ts";
+
+const matches = new Memory<Variant, AtomMatch>();
 
 function report(site: Site, { block, patches }: Variant, match: AtomMatch, run: Run): void {
   const { asGromacs, unknown } = run.settings;
@@ -37,7 +40,6 @@ function report(site: Site, { block, patches }: Variant, match: AtomMatch, run: 
 }
 
 export function nameAtoms(sites: readonly Site[], run: Run): void {
-  const matches = new Map<Variant, Map<string, AtomMatch>>();
   /** For each variant, a site with no hydrogens that had nothing to report. */
   const lastPlain = new Map<Variant, Site>();
   for (const site of sites) {
@@ -51,17 +53,13 @@ export function nameAtoms(sites: readonly Site[], run: Run): void {
     let key = type;
     for (const atom of atoms)
       key += isHydrogen(atom) ? `\n${atom.name}\t${parentIndex(atom, atoms)}` : `\n${atom.name}`;
-    const match = cached(
-      cached(matches, variant, () => new Map<string, AtomMatch>()),
-      key,
-      () => {
-        const given = atoms.map((atom) => ({
-          name: atom.name,
-          parent: isHydrogen(atom) ? parentIndex(atom, atoms) : undefined,
-        }));
-        return matchAtoms(variant, given, type, run.settings.forcefield);
-      },
-    );
+    const match = matches.get(variant, key, () => {
+      const given = atoms.map((atom) => ({
+        name: atom.name,
+        parent: isHydrogen(atom) ? parentIndex(atom, atoms) : undefined,
+      }));
+      return matchAtoms(variant, given, type, run.settings.forcefield);
+    });
     if (match.leaving.length + match.strangers.length > 0 || match.avoidsSwap)
       report(site, variant, match, run);
     else if (!atoms.some(isHydrogen)) lastPlain.set(variant, site);

@@ -1,8 +1,10 @@
 // Stage: give each residue the block for its place in the chain, patched at the ends.
 import type { BuildingBlock } from "../forcefield/building-block.ts";
+import type { Forcefield } from "../forcefield/forcefield.ts";
 import type { ChainEnd } from "../forcefield/termini.ts";
 import { choosePatches, isOpenAt, keepingUnitedAtoms, type EndChoice } from "./choose-patches.ts";
 import { deriveEnds } from "./derived-ends.ts";
+import { Memory } from "./memory.ts";
 import { blockFor, wwpdbName, type ChainPlace } from "./residue-names.ts";
 import { cached, type Run } from "./run.ts";
 import { isAtEnd, type Site } from "./site.ts";
@@ -13,6 +15,8 @@ interface Outcome {
   readonly variant?: Variant;
   readonly reports: readonly ((site: Site) => void)[];
 }
+
+const variants = new Memory<Forcefield, Variant>();
 
 const ENDS: readonly ChainEnd[] = ["start", "end"];
 
@@ -101,19 +105,16 @@ function settle(site: Site, ends: readonly ChainEnd[], run: Run): Outcome {
   const patches = choices.flatMap(({ patch }) =>
     patch ? keepingUnitedAtoms(patch, base, forcefield) : [],
   );
-  const variant = createVariant(
-    forcefield,
-    base,
-    patches,
-    {
-      hasPrevious: site.previous !== undefined,
-      hasNext: site.next !== undefined,
-      residueClass: site.residueClass,
-      isStart: ends.includes("start"),
-      isEnd: ends.includes("end"),
-    },
-    derived?.rules,
-  );
+  const position = {
+    hasPrevious: site.previous !== undefined,
+    hasNext: site.next !== undefined,
+    residueClass: site.residueClass,
+    isStart: ends.includes("start"),
+    isEnd: ends.includes("end"),
+  };
+  const create = (): Variant => createVariant(forcefield, base, patches, position, derived?.rules);
+  const key = [base.name, ...Object.values(position), ...patches.map(({ name }) => name)].join(" ");
+  const variant = derived ? create() : variants.get(forcefield, key, create);
   const reports = choices.map((choice) => (each: Site) => reportEnd(each, choice, base, run));
   if (derived) {
     const message = `${forcefield.name} has no such terminal block, so ${base.name} is derived: its types and charges change as those of ${derived.sources.join(" and ")} do`;

@@ -1,5 +1,6 @@
 // Stage: complete each water to the sites of the chosen model.
 import { ForcefieldError } from "../errors.ts";
+import { copyAtom } from "../entity/atom-copies.ts";
 import type { AtomData } from "../entity/data.ts";
 import { buildAtoms } from "../forcefield/build-atoms.ts";
 import { planBuild, type BuildPlan } from "../forcefield/build-plan.ts";
@@ -133,7 +134,7 @@ export function pointWater(
     return atoms.map((atom, at) => {
       const [a, b, c] = places[at];
       const inPlane = addScaled(addScaled(atoms[0], forward, a), sideways, b);
-      return { ...atom, ...addScaled(inPlane, cross(forward, sideways), c) };
+      return copyAtom(atom, atom.name, addScaled(inPlane, cross(forward, sideways), c));
     });
   };
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { prepareEntity } from "../../node/prepare-job.ts";
+import { prepareEntity, withResidues } from "../../node/prepare-job.ts";
 import { saveSystem } from "../../node/system-files.ts";
 import { compositionLines } from "../../report/text.ts";
 import { openForcefield, printFindings } from "../preparation.ts";
@@ -22,7 +22,7 @@ async function run(
 ): Promise<void> {
   const { output } = flags;
   const job = await jobOf(flags);
-  const forcefield = await openForcefield(job.forcefield);
+  const forcefield = await withResidues(await openForcefield(job.forcefield), job);
   const system = await prepareEntity(await readStructureInput(input, job.read), forcefield, job);
   printBackups(await saveSystem(system, output, job.result));
   printFindings(system.findings, NOTES_PER_KIND);

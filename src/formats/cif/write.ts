@@ -66,7 +66,7 @@ export function writeCif(name: string, tables: readonly OutputTable[]): Uint8Arr
       out.line("loop_").line(tags.join("\n"));
       for (let row = 0; row < table.rowCount; row++) {
         for (let index = 0; index < columns.length; index++) {
-          if (index > 0) out.text(" ");
+          if (index > 0) out.space();
           writeValue(columns[index], row);
         }
         out.line();

@@ -45,7 +45,11 @@ export class WorkerProcess {
     const { memory } = limits;
     this.child = fork(workerScript(), [String(process.pid), String(memory)], {
       // The other cores have workers of their own.
-      execArgv: ["--single-threaded-gc", `--max-old-space-size=${Math.ceil(memory * HEAP_SHARE)}`],
+      execArgv: [
+        "--single-threaded-gc",
+        "--min-semi-space-size=16",
+        `--max-old-space-size=${Math.ceil(memory * HEAP_SHARE)}`,
+      ],
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
     this.child.stderr?.setEncoding("utf8").on("data", (text: string) => {

@@ -10,13 +10,17 @@ import { isMetal } from "./metals.ts";
 /** Ångström between heavy atoms: too close for their hydrogens, to a metal, and one place. */
 export const CONTACT = { crowded: 2.3, metal: 1.5, samePlace: 0.3 };
 
-const BACKBONE_LINKS = ["C N", "C NT", "O N", "O3' P"];
+function isBackboneLink({ name: from }: AtomData, { name: to }: AtomData): boolean {
+  return to === "N" ? from === "C" || from === "O" : to === "P" && from === "O3'";
+}
 
 export interface Placed {
   readonly atom: AtomData;
   /** In the structure. */
   readonly index: number;
   readonly site: Site;
+  /** All atoms of its residue in the result. */
+  readonly residue: readonly AtomData[];
 }
 
 export interface Contact {
@@ -39,7 +43,7 @@ function heavyAtoms(structure: Entity, sites: readonly Site[]): Placed[] {
     for (const { atoms } of residues) {
       const site = sites[at++];
       for (const atom of atoms) {
-        if (atom.element && !isHydrogen(atom)) placed.push({ atom, index, site });
+        if (atom.element && !isHydrogen(atom)) placed.push({ atom, index, site, residue: atoms });
         index++;
       }
     }
@@ -54,7 +58,7 @@ export function survey(structure: Entity, { molecules, links }: Assignment): Sur
   );
   const linked = new Set(links.map(({ ends: [a, b] }) => `${a.atom.id} ${b.atom.id}`));
   const isBonded = (a: Placed, b: Placed): boolean =>
-    (a.site.next === b.site && BACKBONE_LINKS.includes(`${a.atom.name} ${b.atom.name}`)) ||
+    (a.site.next === b.site && isBackboneLink(a.atom, b.atom)) ||
     linked.has(`${a.atom.id} ${b.atom.id}`);
   const grid = new NeighbourGrid(
     placed.map(({ atom }) => atom),

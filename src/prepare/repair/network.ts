@@ -1,6 +1,7 @@
 // Stage: let the hydrogen bonds choose tautomers, flips, and where polar hydrogens point.
 import { optimiseNetwork } from "../../build/network/optimise.ts";
 import type { HistidineState, Protonation } from "../../build/network/types.ts";
+import { copyAtom } from "../../entity/atom-copies.ts";
 import type { AtomData } from "../../entity/data.ts";
 import { hydrogensOn } from "../../forcefield/heuristic-rules.ts";
 import type { Vec3 } from "../../geometry/vec3.ts";
@@ -47,8 +48,8 @@ function protonationOf(site: Site, isOpen: boolean): Protonation | undefined {
   };
 }
 
-function movedTo(atom: AtomData, { x, y, z }: Vec3): AtomData {
-  return { ...atom, x, y, z };
+function movedTo(atom: AtomData, position: Vec3): AtomData {
+  return copyAtom(atom, atom.name, position);
 }
 
 /** Sets tautomers and flips. The function that it returns points a completed residue's hydrogens. */

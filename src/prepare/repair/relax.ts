@@ -1,7 +1,9 @@
 // Stage: relax the atoms that were built, under the force field, while all others are held.
+import { copyAtom } from "../../entity/atom-copies.ts";
 import type { AtomData } from "../../entity/data.ts";
 import { Entity } from "../../entity/entity.ts";
 import { ForcefieldError } from "../../errors.ts";
+import { distance, vec3 } from "../../geometry/vec3.ts";
 import type { PreparedSystem } from "../engine.ts";
 import type { Run } from "../run.ts";
 import { isHydrogen, isWater, type Link, type Site } from "../site.ts";
@@ -11,6 +13,8 @@ import type { Contact } from "./contacts.ts";
 const SLACK_BRIDGE = 2.3;
 /** kJ/mol/nm². Keeps a side chain in its rotamer and a loop in its shape. */
 const TETHER = 200;
+/** Ångström within which a built atom is moved off another. */
+const OVERLAP = { hydrogen: 1.2, heavy: 2.3 };
 const LIMITS = { maxIterations: 150, forceTolerance: 100 };
 
 /** The ids of the heavy atoms that may move: the built ones, and sulfurs that have to meet. */
@@ -28,6 +32,16 @@ export function looseAtoms(sites: readonly Site[], links: readonly Link[], run: 
   return loose;
 }
 
+function haveOverlap(first: readonly AtomData[], second: readonly AtomData[], run: Run): boolean {
+  return first.some((a) =>
+    second.some(
+      (b) =>
+        (run.isBuilt(a) || run.isBuilt(b)) &&
+        distance(a, b) < (isHydrogen(a) || isHydrogen(b) ? OVERLAP.hydrogen : OVERLAP.heavy),
+    ),
+  );
+}
+
 /** Moves the loose atoms, and whatever was built in their residues or in crowded ones. */
 export async function relax(
   system: PreparedSystem,
@@ -37,7 +51,9 @@ export async function relax(
 ): Promise<PreparedSystem> {
   const crowded = new Set(
     contacts.flatMap(({ a, b }) =>
-      isWater(a.site) || isWater(b.site) ? [] : [a.atom.id, b.atom.id],
+      isWater(a.site) || isWater(b.site) || !haveOverlap(a.residue, b.residue, run)
+        ? []
+        : [a.atom.id, b.atom.id],
     ),
   );
   if (loose.size + crowded.size === 0) return system;
@@ -70,7 +86,11 @@ export async function relax(
   const moved = (atom: AtomData): AtomData => {
     const at = moving.get(atom);
     if (at === undefined) return atom;
-    return { ...atom, x: positions[3 * at], y: positions[3 * at + 1], z: positions[3 * at + 2] };
+    return copyAtom(
+      atom,
+      atom.name,
+      vec3(positions[3 * at], positions[3 * at + 1], positions[3 * at + 2]),
+    );
   };
   const chains = data.chains.map((chain) => ({
     ...chain,

@@ -1,6 +1,7 @@
 // The repairs see each residue under the wwPDB's names, whatever program wrote the input.
 import type { ModelResidue } from "../../build/model-residue.ts";
 import { findComponent } from "../../chemistry/components.ts";
+import { copyAtom } from "../../entity/atom-copies.ts";
 import type { AtomData } from "../../entity/data.ts";
 import { wwpdbName } from "../residue-names.ts";
 import { cached } from "../run.ts";
@@ -43,8 +44,19 @@ export function standardAtomName(site: Site, given: string): string {
   return IN_RESIDUES[standardType(site)]?.[name] ?? byClass[name] ?? name;
 }
 
+/** Several stages ask for each site, and few change its atoms. */
+const translated = new WeakMap<Site, { from: Site["atoms"]; type: string; atoms: AtomData[] }>();
+
 /** The heavy atoms, with their ids, under the wwPDB's names. */
-export function standardAtoms(site: Site): AtomData[] {
+export function standardAtoms(site: Site): readonly AtomData[] {
+  const known = translated.get(site);
+  if (known?.from === site.atoms && known.type === site.type) return known.atoms;
+  const atoms = translate(site);
+  translated.set(site, { from: site.atoms, type: site.type, atoms });
+  return atoms;
+}
+
+function translate(site: Site): AtomData[] {
   const atoms: AtomData[] = [];
   for (const atom of site.atoms) {
     if (
@@ -54,7 +66,7 @@ export function standardAtoms(site: Site): AtomData[] {
     )
       continue;
     const name = standardAtomName(site, atom.name);
-    atoms.push(name === atom.name ? atom : { ...atom, name });
+    atoms.push(name === atom.name ? atom : copyAtom(atom, name, atom));
   }
   return atoms;
 }
