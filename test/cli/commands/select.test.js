@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { loadStructure, saveStructure } from "../../../src/node/structure-files.ts";
 import { scratchFolder, topsmith } from "../../support/cli.js";
@@ -28,6 +28,15 @@ describe("topsmith select", () => {
     assert.equal(select("rname=TRP", "--count").stdout, "0\n");
     assert.equal(select("rname=TRP", "-o", "out.pdb").status, 1);
     assert.deepEqual(readdirSync(cwd), ["in.pdb"]);
+  });
+
+  it("writes a page, with the atoms or not at all", () => {
+    assert.equal(select("aname=OG", "--html", "out.pdb").status, 2);
+    assert.equal(select("rname=TRP", "--html", "page.html").status, 1);
+    assert.equal(select("aname=OG", "--html", "page.html", "-o", "in.pdb").status, 1);
+    assert.deepEqual(readdirSync(cwd), ["in.pdb"]);
+    assert.equal(select("aname=OG", "--html", "page.html").stdout, "");
+    assert.match(readFileSync(join(cwd, "page.html"), "utf8"), /A: SER 3<.*1 of 6/);
   });
 
   it("refuses a bad query, and to overwrite its input", () => {
