@@ -1,4 +1,4 @@
-// Writes src/generated/page.js: the script, style and licence notices of the HTML pages, as text.
+// Writes src/generated/page.json: the script, style and licence notices of the HTML pages.
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
@@ -40,16 +40,6 @@ const texts = {
   licences: LICENSED.map((name) => `${name}\n\n${read(`node_modules/${name}/LICENSE`)}`).join("\n"),
 };
 
-const lines = (write: (name: string, text: string) => string): string =>
-  Object.entries(texts)
-    .map(([name, text]) => `export const ${write(name, text)};\n`)
-    .join("");
+// As JSON it becomes a file of its own beside the command, which reads it only when it is used.
 mkdirSync("src/generated", { recursive: true });
-writeFileSync(
-  "src/generated/page.js",
-  lines((name, text) => `${name} = ${JSON.stringify(text)}`),
-);
-writeFileSync(
-  "src/generated/page.d.ts",
-  lines((name) => `${name}: string`),
-);
+writeFileSync("src/generated/page.json", JSON.stringify(texts));

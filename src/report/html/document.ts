@@ -1,7 +1,7 @@
 // The frame that both pages share: heading, figures, 3D view, style and scripts.
 import type { Entity } from "../../entity/entity.ts";
 import { baseName } from "../../formats/gromacs/includes.ts";
-import { library, licences, policy, script, style } from "../../generated/page.js";
+import texts from "../../generated/page.json" with { type: "json" };
 import { grouped, Markup, markup, type Content } from "./markup.ts";
 import { ROWS_AT_ONCE, type Mark, type PageData, type PlotPoint } from "./page-data.ts";
 import type { Picture } from "./scene.ts";
@@ -88,6 +88,7 @@ function viewMarkup({ picture, legend }: Page): Markup {
 }
 
 export function documentOf(page: Page): string {
+  const { library, licences, policy, script, style } = texts;
   const { entity, subject, figures, picture, points = [], sections } = page;
   const { file, title } = entity.data;
   const name = (file === undefined ? entity.name : baseName(file)) || "Structure";

@@ -94,13 +94,13 @@ export class Layers {
     });
   }
 
-  /** Ligands, ions and caps that have no mark. */
+  /** Ligands, ions and caps that have no mark. A red oxygen could pass for one. */
   others(): AtomSpec[] {
     const { residues, atoms } = this.#scene;
     const indices = residues
       .flatMap(({ backbone }, at) => (backbone ? [] : this.atomsOf(at)))
       .filter((index) => atoms[index][5] === 0);
-    return this.#sticks(indices, (index) => this.#elementColour(index, GREY), 0.16);
+    return this.#sticks(indices, () => DARK_GREY, 0.16);
   }
 
   /** The marked atoms, and the atoms that they hang from. */

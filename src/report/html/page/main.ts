@@ -28,11 +28,12 @@ document.addEventListener("click", ({ target }) => {
 });
 
 // The text is painted first, as a large view takes seconds.
+byId("current").textContent = "Drawing the structure…";
 requestAnimationFrame(() =>
   setTimeout(() => {
     const centre = startView(data, choose);
     followers.push(centre);
-    centre?.(current);
+    choose(current);
     document.body.classList.add("ready");
   }),
 );
