@@ -61,6 +61,15 @@ describe("htmlReport", () => {
     );
   });
 
+  it("marks a built loop", async () => {
+    const whole = await readStructure(pdbText(buildPeptide("AAAGSAAA")), { format: "pdb" });
+    const own = await htmlReport(await prepared(withUnobserved(whole, 4, 5), { gaps: "build" }));
+    assert.deepEqual(
+      marked(own, "built").map((line) => line.slice(0, 5)),
+      ["GLY 4", "SER 5"],
+    );
+  });
+
   it("lists every finding, warnings first, each with its own residue", () => {
     const rows = rowsOf(page, "list");
     assert.equal(rows.length, system.findings.length);

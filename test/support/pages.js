@@ -22,8 +22,8 @@ export function damagedPeptide() {
 
 export const HELIX = { phi: (-57 * Math.PI) / 180, psi: (-47 * Math.PI) / 180 };
 
-export function prepared(entity = damagedPeptide()) {
-  return prepare(entity, { forcefield: amber, dropUnknown: true });
+export function prepared(entity = damagedPeptide(), options = {}) {
+  return prepare(entity, { forcefield: amber, dropUnknown: true, ...options });
 }
 
 /** With markup as its title, file name and chain ids, and as the names of a residue and an atom. */
