@@ -2,7 +2,7 @@
 import { parentAminoAcid } from "../chemistry/residue-classes.ts";
 import type { AtomRule } from "../forcefield/atom-rule.ts";
 import { mapTerms } from "../forcefield/block-terms.ts";
-import type { BuildingBlock } from "../forcefield/building-block.ts";
+import { isHydrogenAtom, type BuildingBlock } from "../forcefield/building-block.ts";
 import type { Forcefield } from "../forcefield/forcefield.ts";
 import type { ChainEnd } from "../forcefield/termini.ts";
 import { blockFor, wwpdbName } from "./residue-names.ts";
@@ -25,7 +25,10 @@ function transferEnd(
   for (const old of plain.atoms) {
     const [own, now] = [block.findAtom(old.name), terminal.findAtom(old.name)];
     if (own && !now) block = block.removeAtom(old.name);
-    if (!own || !now) continue;
+    // HD1 is on a carbon in proline, and on an oxygen in hydroxyproline.
+    const isNamesake =
+      isHydrogenAtom(old) && block.bondedTo(old.name)[0] !== plain.bondedTo(old.name)[0];
+    if (!own || !now || isNamesake) continue;
     const type = now.type === old.type ? own.type : now.type;
     block = block.replaceAtom(old.name, {
       type,

@@ -88,6 +88,10 @@ function dropRepeats(site: Site, run: Run): void {
   if (kept.length < atoms.length) site.atoms = kept;
 }
 
+export function hasBlock(type: string, run: Run): boolean {
+  return identify(type, run.settings).middle !== undefined;
+}
+
 /** Has a site treated as another residue from here on. */
 export function retype(site: Site, type: string, run: Run): void {
   Object.assign(site, identify(type, run.settings), { type, unknown: undefined });

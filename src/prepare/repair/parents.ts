@@ -151,10 +151,14 @@ function guessNucleotide(residue: ResidueData, atoms: readonly AtomData[]): Pare
 }
 
 /** `atoms` are the heavy ones. Undefined if it is neither an amino acid nor a nucleotide. */
-export function findParent(residue: ResidueData, atoms: readonly AtomData[]): Parent | undefined {
+export function findParent(
+  residue: ResidueData,
+  atoms: readonly AtomData[],
+  isInStrand: boolean,
+): Parent | undefined {
   const hasCarbon = (name: string): boolean =>
     atoms.some((atom) => atom.name === name && atom.element === "C");
-  const isPeptide = hasCarbon("CA");
+  const isPeptide = hasCarbon("CA") && !(isInStrand && hasCarbon("C1'"));
   if (!isPeptide && !hasCarbon("C1'")) return undefined;
   const own = residue.name.toUpperCase();
   const stated = residue.parentName && (mirrorImageOf(residue.parentName) ?? residue.parentName);

@@ -15,7 +15,10 @@ const SLACK_BRIDGE = 2.3;
 const TETHER = 200;
 /** Ångström within which a built atom is moved off another. */
 const OVERLAP = { hydrogen: 1.2, heavy: 2.3 };
-const LIMITS = { maxIterations: 150, forceTolerance: 100 };
+/** kJ/mol/nm. */
+const FORCE_TOLERANCE = 100;
+/** The first steps remove the overlaps. A model that is mostly built gets no more than those. */
+const ITERATIONS = { least: 40, most: 150, timesAtoms: 600_000 };
 
 /** The ids of the heavy atoms that may move: the built ones, and sulfurs that have to meet. */
 export function looseAtoms(sites: readonly Site[], links: readonly Link[], run: Run): Set<number> {
@@ -75,9 +78,17 @@ export async function relax(
   const { records } = system.structure;
   const tether = (at: number): number =>
     isHydrogen(records[at]) || !records[at].element ? 0 : TETHER;
+  const maxIterations = Math.max(
+    ITERATIONS.least,
+    Math.min(ITERATIONS.most, Math.round(ITERATIONS.timesAtoms / moving.size)),
+  );
   let positions: Float64Array;
   try {
-    ({ positions } = relaxAtoms(system, moving.values(), { ...LIMITS, tether }));
+    ({ positions } = relaxAtoms(system, moving.values(), {
+      maxIterations,
+      forceTolerance: FORCE_TOLERANCE,
+      tether,
+    }));
   } catch (error) {
     if (!(error instanceof ForcefieldError)) throw error;
     run.warn("atoms-built", undefined, `built atoms are not relaxed: ${error.problems[0].message}`);

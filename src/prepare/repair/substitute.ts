@@ -4,9 +4,8 @@ import type { AtomData } from "../../entity/data.ts";
 import { distance } from "../../geometry/vec3.ts";
 import { findSite } from "../addresses.ts";
 import { isOpenAt } from "../choose-patches.ts";
-import { retype } from "../identify.ts";
+import { hasBlock, retype } from "../identify.ts";
 import { mutationTarget, type PrepareOptions } from "../options.ts";
-import { stateIn } from "../residue-names.ts";
 import type { Run } from "../run.ts";
 import { findAtom, isWater, type Site } from "../site.ts";
 import { markUnknown } from "../unknown-residues.ts";
@@ -67,7 +66,7 @@ function nameNucleotides(chain: readonly Site[], run: Run): void {
   const isRna = sites.some((site) => findAtom(site, "O2'") || baseOf(site) === "U");
   for (const site of sites) {
     const type = `${isRna && baseOf(site) !== "T" ? "" : "D"}${baseOf(site)}`;
-    if (type === site.type.toUpperCase() || !stateIn(run.settings.forcefield, type)) continue;
+    if (type === site.type.toUpperCase() || !hasBlock(type, run)) continue;
     become(site, type, site.atoms, run);
     run.note("renamed", site, `taken for ${type}, as its chain has ${isRna ? "" : "no "}O2'`);
   }
@@ -86,7 +85,11 @@ function keepsBlock(site: Site, before: boolean, after: boolean, run: Run): bool
   const owner = `the block ${block.name} of ${forcefield.name}`;
   if (isRepairable(site) && !isCap(site)) {
     // Many of the force fields' names for states are the wwPDB's for something else.
-    if (site.type.toUpperCase() === standardType(site) || strangersIn(site).length === 0)
+    const hasCentre = findAtom(site, "CA") ?? findAtom(site, "C1'");
+    if (
+      site.type.toUpperCase() === standardType(site) ||
+      (hasCentre && strangersIn(site).length === 0)
+    )
       return true;
     return markUnknown(site, `${owner} is of another compound`);
   }
@@ -106,8 +109,9 @@ function keepsBlock(site: Site, before: boolean, after: boolean, run: Run): bool
   return true;
 }
 
-function replaceUnknown(site: Site, isInChain: boolean, run: Run): void {
-  const { forcefield, unknown } = run.settings;
+/** `neighbours` is undefined for a residue that is in no chain. */
+function replaceUnknown(site: Site, neighbours: readonly Site[] | undefined, run: Run): void {
+  const { unknown } = run.settings;
   const atoms = standardAtoms(site);
   const plain = mirrorImageOf(site.type);
   if (plain && atoms.some(({ name }) => name === "CA")) {
@@ -120,8 +124,9 @@ function replaceUnknown(site: Site, isInChain: boolean, run: Run): void {
     become(site, "MET", asResidue("MET", atoms, false), run);
     return run.note("modified", site, "became MET, with sulfur in place of selenium");
   }
-  const parent = isInChain ? findParent(site.input, atoms) : undefined;
-  if (!parent || !stateIn(forcefield, parent.name)) return;
+  const isInStrand = neighbours?.some(({ residueClass }) => residueClass.endsWith("NA")) ?? false;
+  const parent = neighbours && findParent(site.input, atoms, isInStrand);
+  if (!parent || !hasBlock(parent.name, run)) return;
   const name = `${parent.isMirrored ? "D-" : ""}${parent.name}`;
   if (unknown !== "drop") {
     site.unknown = { ...site.unknown, parent: name };
@@ -143,6 +148,14 @@ function dropStrangers(site: Site, run: Run): void {
   });
 }
 
+/** Some programs' names for water are the wwPDB's for other compounds. */
+function isTrueWater(site: Site): boolean {
+  if (!isWater(site)) return false;
+  const isOther =
+    site.input.name !== "HOH" && site.atoms.some(({ element }) => /^[CNPS]$/.test(element));
+  return !isOther || markUnknown(site, "it has a name for water, but other atoms");
+}
+
 function settle(chain: readonly Site[], at: number, run: Run): boolean {
   const site = chain[at];
   const isUsual =
@@ -160,7 +173,11 @@ function settle(chain: readonly Site[], at: number, run: Run): boolean {
     const isListed =
       site.input.sequenceNumber ?? site.source.fullSequence?.includes(site.input.name);
     if (!keepsBlock(site, before, after, run))
-      replaceUnknown(site, before || after || Boolean(isListed), run);
+      replaceUnknown(
+        site,
+        before || after || isListed ? chain.slice(Math.max(0, at - 2), at + 3) : undefined,
+        run,
+      );
   }
   if (!isRepairable(site)) return true;
   takeAmidePatch(site, run);
@@ -181,6 +198,6 @@ export function substitute(
   }
   return chains.map((chain) => {
     nameNucleotides(chain, run);
-    return chain.filter((site, at) => isWater(site) || site.ligand || settle(chain, at, run));
+    return chain.filter((site, at) => isTrueWater(site) || site.ligand || settle(chain, at, run));
   });
 }

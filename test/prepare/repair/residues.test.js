@@ -118,6 +118,7 @@ describe("a modified residue", () => {
     for (const [sequence, number, expected] of [
       ["APA", 2, "NALA HYP CALA"],
       ["AP", 2, "NALA CHYP"],
+      ["PA", 1, "NHYP CALA"],
     ]) {
       const hydroxylated = withAtom(
         buildPeptide(sequence),
@@ -162,8 +163,19 @@ describe("a modified residue", () => {
     }
   });
 
+  it("becomes histidine, which no force field has under that name", async () => {
+    const methylated = withAtom(buildPeptide("AHA"), 2, "CZ", "C", ["CG", "CD2", "NE2"], {
+      angle: 2.2,
+    });
+    const system = await prepare(renameResidue(methylated, 2, "HIC"), {
+      forcefield: amber,
+      dropUnknown: true,
+    });
+    assert.match(blocks(system), /^NALA HI[DE] CALA$/);
+  });
+
   it("becomes a nucleotide in a strand", async () => {
-    const methylated = withAtom(buildNucleicAcid("ACGT"), 2, "CM5", "C", ["N3", "C4", "C5"], {
+    const methylated = withAtom(buildNucleicAcid("ACGT"), 2, "CA", "C", ["N3", "C4", "C5"], {
       angle: 2.1,
     });
     const system = await prepare(renameResidue(methylated, 2, "QQQ"), {
@@ -173,13 +185,16 @@ describe("a modified residue", () => {
     assert.equal(blocks(system), "DA5 DC DG DT3");
   });
 
-  it("is unknown if it only shares a force field's name for a state", async () => {
-    const cyanide = loneAtom(["CYN", "FE", "Fe"], { x: 0, y: 20, z: 0 });
-    const system = await prepare(combine(buildPeptide("GG"), cyanide), {
-      forcefield: amber,
-      dropUnknown: true,
-    });
-    assert.match(said(system, "dropped"), /^CYN 201/);
+  it("is unknown if it only shares a force field's name for a state or for water", async () => {
+    for (const name of ["CYN", "SPC"]) {
+      const other = loneAtom([name, "C", "C"], { x: 0, y: 20, z: 0 });
+      const system = await prepare(combine(buildPeptide("GG"), other), {
+        forcefield: amber,
+        dropUnknown: true,
+      });
+      assert.equal(blocks(system), "NGLY CGLY");
+      assert.equal(system.dropped.residues[0].name, name);
+    }
   });
 });
 
