@@ -2,8 +2,13 @@
 import { parentAminoAcid } from "../chemistry/residue-classes.ts";
 import type { AtomRule } from "../forcefield/atom-rule.ts";
 import { mapTerms } from "../forcefield/block-terms.ts";
-import { isHydrogenAtom, type BuildingBlock } from "../forcefield/building-block.ts";
+import {
+  isHydrogenAtom,
+  type BlockAtom,
+  type BuildingBlock,
+} from "../forcefield/building-block.ts";
 import type { Forcefield } from "../forcefield/forcefield.ts";
+import { hydrogensOn } from "../forcefield/heuristic-rules.ts";
 import type { ChainEnd } from "../forcefield/termini.ts";
 import { blockFor, wwpdbName } from "./residue-names.ts";
 
@@ -15,6 +20,26 @@ export interface DerivedBlock {
   readonly sources: readonly string[];
 }
 
+/** The atom of `base` that stands where `atom` does in `plain`. Hydroxyproline has other names. */
+function counterpart(
+  atom: BlockAtom,
+  plain: BuildingBlock,
+  base: BuildingBlock,
+): BlockAtom | undefined {
+  const partners = plain.bondedTo(atom.name);
+  if (!isHydrogenAtom(atom)) {
+    const onNitrogen = partners.includes("N") ? base.bondedTo("N") : [];
+    const other = onNitrogen.find((name) => name.startsWith("C") && !plain.findAtom(name));
+    return base.findAtom(atom.name) ?? base.findAtom(other ?? "");
+  }
+  const parent = plain.findAtom(partners[0]);
+  const own = parent && counterpart(parent, plain, base);
+  return (
+    own &&
+    base.findAtom(hydrogensOn(base, own.name)[hydrogensOn(plain, partners[0]).indexOf(atom.name)])
+  );
+}
+
 /** `base` with the changes that lead from `plain` to `terminal`. The change in charge is exact. */
 function transferEnd(
   base: BuildingBlock,
@@ -23,14 +48,11 @@ function transferEnd(
 ): BuildingBlock {
   let block = base;
   for (const old of plain.atoms) {
-    const [own, now] = [block.findAtom(old.name), terminal.findAtom(old.name)];
-    if (own && !now) block = block.removeAtom(old.name);
-    // HD1 is on a carbon in proline, and on an oxygen in hydroxyproline.
-    const isNamesake =
-      isHydrogenAtom(old) && block.bondedTo(old.name)[0] !== plain.bondedTo(old.name)[0];
-    if (!own || !now || isNamesake) continue;
+    const [own, now] = [counterpart(old, plain, base), terminal.findAtom(old.name)];
+    if (own && !now) block = block.removeAtom(own.name);
+    if (!own || !now) continue;
     const type = now.type === old.type ? own.type : now.type;
-    block = block.replaceAtom(old.name, {
+    block = block.replaceAtom(own.name, {
       type,
       charge: own.charge.plus(now.charge).minus(old.charge),
     });
