@@ -1,4 +1,4 @@
-// Builds the command: dist/cli.cjs starts one CommonJS bundle from V8's compiled form of it.
+// Builds the command: dist/cli.cjs starts a CommonJS bundle from V8's compiled form of it.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { chmodSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -7,6 +7,7 @@ import { basename, join, resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 
 const FOLDER = "dist/cli";
+const ENTRIES = { commands: "src/cli/main.ts", pdb2gmx: "src/cli/pdb2gmx/main.ts" };
 const LAUNCHER = "dist/cli.cjs";
 /** Characters of data from which a file of its own is quicker than a place in the bundle. */
 const LARGE = 30_000;
@@ -76,25 +77,29 @@ const common: BuildOptions = {
 
 rmSync(FOLDER, { recursive: true, force: true });
 mkdirSync(FOLDER, { recursive: true });
-const { outputFiles } = await build({
-  ...common,
-  entryPoints: ["src/cli/main.ts"],
-  write: false,
-  minifyWhitespace: true,
-  lineLimit: 200,
-  external: EXTERNAL,
-  supported: { "dynamic-import": false },
-  define: { "import.meta.url": "bundleFile" },
-  banner: { js: '(function (require, bundleFile, codeCache) {"use strict";' },
-  footer: { js: "})" },
-  plugins: [dataInFiles, lazyBuiltins],
-});
-// The launcher reads it a byte to a character, which is the quickest way.
-const code = outputFiles[0].text.replace(
-  /[^\0-\x7f]/g,
-  (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
-);
-writeFileSync(join(FOLDER, "bundle.cjs"), code);
+const hash = createHash("sha256");
+for (const [name, entry] of Object.entries(ENTRIES)) {
+  const { outputFiles } = await build({
+    ...common,
+    entryPoints: [entry],
+    write: false,
+    minifyWhitespace: true,
+    lineLimit: 200,
+    external: EXTERNAL,
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "bundleFile" },
+    banner: { js: '(function (require, bundleFile, codeCache) {"use strict";' },
+    footer: { js: "})" },
+    plugins: [dataInFiles, lazyBuiltins],
+  });
+  // The launcher reads it a byte to a character, which is the quickest way.
+  const code = outputFiles[0].text.replace(
+    /[^\0-\x7f]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  writeFileSync(join(FOLDER, `${name}.cjs`), code);
+  hash.update(code);
+}
 writeFileSync(
   join(FOLDER, "LICENCES.txt"),
   BUNDLED.map((path) => `${path}\n\n${readFileSync(join("node_modules", path), "utf8")}`).join(
@@ -106,7 +111,7 @@ await build({
   entryPoints: ["src/cli/launcher.ts"],
   outfile: LAUNCHER,
   define: {
-    BUNDLE_ID: JSON.stringify(createHash("sha256").update(code).digest("hex").slice(0, 16)),
+    BUNDLE_ID: JSON.stringify(hash.digest("hex").slice(0, 16)),
   },
 });
 chmodSync(LAUNCHER, 0o755);

@@ -7,9 +7,10 @@ import { Script } from "node:vm";
 /** Set by the build: a hash of the bundle. V8 itself tells sources apart only by their length. */
 declare const BUNDLE_ID: string;
 
-const bundle = `${__dirname}/cli/bundle.cjs`;
-const command = process.argv[2] === "pdb2gmx" ? "pdb2gmx" : "prepare";
-const cacheName = `${command}-${BUNDLE_ID}-${process.version}-${process.arch}.bin`;
+const [, , command, ...words] = process.argv;
+const name = command === "pdb2gmx" ? "pdb2gmx" : "commands";
+const bundle = `${__dirname}/cli/${name}.cjs`;
+const cacheName = `${name}-${BUNDLE_ID}-${process.version}-${process.arch}.bin`;
 const { TOPSMITH_CACHE, XDG_CACHE_HOME, HOME, TOPSMITH_CODE_CACHE } = process.env;
 const home = XDG_CACHE_HOME || (HOME && `${HOME}/.cache`);
 const userFolder = TOPSMITH_CACHE || (home && `${home}/topsmith`);
@@ -27,14 +28,22 @@ function readIfThere(path: string | undefined): Buffer | undefined {
   }
 }
 
+// V8 optimises one function at a time. Its slower passes take 20 ms over some, while the small loops
+// that matter to pdb2gmx wait. Later versions have a quicker tier, and may not know these flags.
+if (name === "pdb2gmx" && process.versions.v8.startsWith("11.")) {
+  const passes = ["inlining", "loop-peeling", "escape", "load-elimination", "loop-variable"];
+  const { setFlagsFromString } = require("node:v8") as typeof import("node:v8");
+  setFlagsFromString(passes.map((pass) => `--no-turbo-${pass}`).join(" "));
+}
+
 const cachedData = readIfThere(built) ?? readIfThere(own);
 const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle, cachedData });
 
 // The cache holds the functions that have run, so it is made after a whole preparation.
 const isWorthKeeping =
   !cachedData &&
-  process.argv[2] === command &&
-  !process.argv.some((word) => /^--?h(elp)?$/.test(word));
+  /^(prepare|pdb2gmx)$/.test(command) &&
+  !words.some((word) => /^--?h(elp)?$/.test(word));
 const target = TOPSMITH_CODE_CACHE === "build" ? built : isWorthKeeping && own;
 const keep = target ? { path: target, bytes: (): Buffer => script.createCachedData() } : undefined;
 

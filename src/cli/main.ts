@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { TopsmithError, UsageError } from "../errors.ts";
+import { runToExit } from "./exit.ts";
 import { printBytes, printMessage } from "./terminal.ts";
 
 /** Each has a file in commands/, which is loaded only when it is named. */
@@ -31,42 +31,21 @@ async function run(args: readonly string[]): Promise<void> {
     .version(manifest.version)
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({ writeOut: (text) => printBytes(Buffer.from(text)) });
+    .configureOutput({
+      writeOut: (text) => printBytes(Buffer.from(text)),
+      writeErr: (text) => printMessage(text.trimEnd()),
+    });
   const wanted = args[0] === "help" ? args[1] : args[0];
   for (const [name, summary] of Object.entries(COMMANDS)) {
     const command = program.command(name).summary(summary);
     if (name === wanted) ((await import(`./commands/${name}.ts`)) as CommandModule).define(command);
   }
-  await program.parseAsync(args, { from: "user" });
-}
-
-function exitStatusOf(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  if (error instanceof TopsmithError) {
-    const count = error.problems.length;
-    printMessage(
-      count > 1 ? `error: ${count} problems\n${error.message}` : `error: ${error.message}`,
-    );
-    return error instanceof UsageError ? 2 : 1;
-  }
-  if (process.env.TOPSMITH_DEBUG) throw error;
-  printMessage(`internal error: ${error instanceof Error ? error.message : String(error)}`);
-  printMessage("  This is a fault in topsmith. Set TOPSMITH_DEBUG=1 to see where, and report it.");
-  return 1;
-}
-
-/** From the launcher: where the compiled code is to be kept after a run that went well. */
-declare const codeCache: { readonly path: string; bytes(): Uint8Array } | undefined;
-
-async function main(): Promise<void> {
   try {
-    await run(process.argv.slice(2));
+    await program.parseAsync(args, { from: "user" });
   } catch (error) {
-    process.exitCode = exitStatusOf(error);
-    return;
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
   }
-  if (codeCache)
-    (await import("../node/cache.ts")).writeCacheFile(codeCache.path, codeCache.bytes());
 }
 
-void main();
+void runToExit(() => run(process.argv.slice(2)));

@@ -4,9 +4,9 @@ import type { EntityData } from "./data.ts";
 export function firstFreeId({ chains, bonds, unbonded = [] }: EntityData): number {
   let last = -1;
   for (const { residues } of chains) {
-    for (const { atoms, alternates = [] } of residues) {
-      for (const { id } of atoms) last = Math.max(last, id);
-      for (const { id } of alternates) last = Math.max(last, id);
+    for (const { atoms, alternates } of residues) {
+      for (let at = 0; at < atoms.length; at++) if (atoms[at].id > last) last = atoms[at].id;
+      if (alternates) for (const { id } of alternates) last = Math.max(last, id);
     }
   }
   for (const { first, second } of bonds) last = Math.max(last, first, second);

@@ -2,17 +2,7 @@
 import { UsageError } from "../errors.ts";
 import { placePoint } from "../geometry/internal-coordinates.ts";
 import { toRadians } from "../geometry/units.ts";
-import {
-  add,
-  addScaled,
-  cross,
-  norm,
-  normalize,
-  scale,
-  subtract,
-  vec3,
-  type Vec3,
-} from "../geometry/vec3.ts";
+import { add, cross, norm, vec3, type Vec3 } from "../geometry/vec3.ts";
 import { checkWord } from "./interaction.ts";
 
 /**
@@ -58,6 +48,11 @@ export function checkRule(rule: AtomRule): void {
 /** Ångström, whatever the parent's element. */
 const HYDROGEN_BOND_LENGTH = 1;
 const TETRAHEDRAL = Math.acos(-1 / 3);
+
+const METHYLENE = {
+  along: HYDROGEN_BOND_LENGTH * Math.cos(TETRAHEDRAL / 2),
+  across: HYDROGEN_BOND_LENGTH * Math.sin(TETRAHEDRAL / 2),
+};
 
 /** The corners of a tetrahedron, in ångström; waters take each pair of them in turn. */
 const CORNERS = [
@@ -113,16 +108,50 @@ function hydrogensByTorsion(controls: readonly Vec3[], angle: number, torsions: 
 
 /** The point at `length` from `parent` that is farthest from all of its `neighbours`. */
 export function opposite(parent: Vec3, neighbours: readonly Vec3[], length: number): Vec3 {
-  const direction = neighbours.map((neighbour) => away(parent, neighbour)).reduce(add);
-  return addScaled(parent, normalize(direction), length);
+  let x = 0,
+    y = 0,
+    z = 0;
+  for (let at = 0; at < neighbours.length; at++) {
+    const direction = away(parent, neighbours[at]);
+    x += direction.x;
+    y += direction.y;
+    z += direction.z;
+  }
+  const factor = length / Math.sqrt(x * x + y * y + z * z);
+  return { x: parent.x + factor * x, y: parent.y + factor * y, z: parent.z + factor * z };
 }
 
+// The next two are in scalars, as they build most of a protein's hydrogens.
 function methylene(i: Vec3, j: Vec3, k: Vec3): Vec3[] {
-  const bisector = away(i, scale(add(j, k), 0.5));
-  const normal = normalize(cross(subtract(i, j), subtract(i, k)));
-  const middle = addScaled(i, bisector, HYDROGEN_BOND_LENGTH * Math.cos(TETRAHEDRAL / 2));
-  const offset = HYDROGEN_BOND_LENGTH * Math.sin(TETRAHEDRAL / 2);
-  return [addScaled(middle, normal, offset), addScaled(middle, normal, -offset)];
+  const ax = i.x - j.x,
+    ay = i.y - j.y,
+    az = i.z - j.z;
+  const bx = i.x - k.x,
+    by = i.y - k.y,
+    bz = i.z - k.z;
+  const ux = ax + bx,
+    uy = ay + by,
+    uz = az + bz;
+  const nx = ay * bz - az * by,
+    ny = az * bx - ax * bz,
+    nz = ax * by - ay * bx;
+  const along = METHYLENE.along / Math.sqrt(ux * ux + uy * uy + uz * uz);
+  const across = METHYLENE.across / Math.sqrt(nx * nx + ny * ny + nz * nz);
+  const x = i.x + along * ux,
+    y = i.y + along * uy,
+    z = i.z + along * uz;
+  return [
+    { x: x + across * nx, y: y + across * ny, z: z + across * nz },
+    { x: x - across * nx, y: y - across * ny, z: z - across * nz },
+  ];
+}
+
+function methine(i: Vec3, j: Vec3, k: Vec3, l: Vec3): Vec3 {
+  const x = 3 * i.x - j.x - k.x - l.x,
+    y = 3 * i.y - j.y - k.y - l.y,
+    z = 3 * i.z - j.z - k.z - l.z;
+  const factor = HYDROGEN_BOND_LENGTH / Math.sqrt(x * x + y * y + z * z);
+  return { x: i.x + factor * x, y: i.y + factor * y, z: i.z + factor * z };
 }
 
 function carboxylicAcid(controls: readonly Vec3[]): Vec3[] {
@@ -151,7 +180,7 @@ export function placeByMethod(
     case 4:
       return hydrogensByTorsion(controls, TETRAHEDRAL, [180, -60, 60]);
     case 5:
-      return [addScaled(i, away(i, scale(add(add(j, k), l), 1 / 3)), HYDROGEN_BOND_LENGTH)];
+      return [methine(i, j, k, l)];
     case 6:
       return methylene(i, j, k);
     case 8:

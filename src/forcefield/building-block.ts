@@ -74,6 +74,14 @@ function toAtom({ name, type, charge, mass, chargeGroup = -1 }: BlockAtomInit): 
   return { name, type, charge: toCharge(charge), chargeGroup, ...(mass !== undefined && { mass }) };
 }
 
+function isWhole(rules: Partial<GenerationRules> | undefined): rules is GenerationRules {
+  return (
+    rules !== undefined &&
+    Object.isFrozen(rules) &&
+    Object.keys(rules).length === Object.keys(DEFAULT_RULES).length
+  );
+}
+
 /** Whether an atom is a hydrogen, going by its name and, to rule out mercury, its mass. */
 export function isHydrogenAtom({ name, mass }: Pick<BlockAtom, "name" | "mass">): boolean {
   return /^\d?H/i.test(name) && (mass === undefined || mass < 5);
@@ -95,7 +103,10 @@ export class BuildingBlock {
     this.name = init.name;
     this.atoms = Object.freeze((init.atoms ?? []).map(toAtom));
     this.terms = Object.freeze(mapTerms((kind) => Object.freeze([...(init.terms?.[kind] ?? [])])));
-    this.rules = { ...DEFAULT_RULES, ...init.rules };
+    // Blocks that share their rules can be compared at a glance.
+    this.rules = isWhole(init.rules)
+      ? init.rules
+      : Object.freeze({ ...DEFAULT_RULES, ...init.rules });
     this.database = init.database;
     Object.freeze(this);
   }
@@ -122,7 +133,7 @@ export class BuildingBlock {
       database,
       ...changes,
       terms: { ...terms, ...changes.terms },
-      rules: { ...rules, ...changes.rules },
+      rules: changes.rules ? { ...rules, ...changes.rules } : rules,
     });
   }
 

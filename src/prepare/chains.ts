@@ -17,6 +17,7 @@ import { screenSite } from "./unknown-residues.ts";
 
 /** Whether two blocks can be in one molecule type. */
 export function haveSameRules({ rules: a }: BuildingBlock, { rules: b }: BuildingBlock): boolean {
+  if (a === b) return true;
   return (Object.keys(a) as (keyof typeof a)[]).every((key) => a[key] === b[key]);
 }
 

@@ -26,7 +26,9 @@ export class HistidineRule {
     for (const molecule of molecules.filter(({ sites }) => !isWater(sites[0]))) {
       for (const site of molecule.sites) {
         const isLast = site.residueClass === "Protein" && isAtEnd(site, "end");
-        for (const atom of site.atoms) {
+        for (let at = 0; at < site.atoms.length; at++) {
+          const atom = site.atoms[at];
+          if (atom.name[0] !== "O") continue;
           if (!ACCEPTORS.has(atom.name) && !(isLast && END_ACCEPTORS.has(atom.name))) continue;
           this.#acceptors.push(atom);
           this.#owners.push(molecule);

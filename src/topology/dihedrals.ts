@@ -1,5 +1,5 @@
 import type { GenerationRules } from "../forcefield/block-terms.ts";
-import { parameterText } from "../forcefield/interaction.ts";
+import { parameterText, type Interaction } from "../forcefield/interaction.ts";
 import type { BondGraph } from "./bond-graph.ts";
 import type { ListedPaths } from "./listed-paths.ts";
 import type { StampedTerm } from "./molecule-layout.ts";
@@ -15,9 +15,14 @@ export interface DihedralSources {
   readonly impropers: readonly StampedTerm[];
 }
 
-function byParameterText(a: StampedTerm["interaction"], b: StampedTerm["interaction"]): number {
-  const [first, second] = [parameterText(a), parameterText(b)];
+function byParameterText(a: Interaction, b: Interaction): number {
+  const first = a.macro ?? parameterText(a);
+  const second = b.macro ?? parameterText(b);
   return first < second ? -1 : Number(first > second);
+}
+
+function inOrder(terms: readonly Interaction[]): readonly Interaction[] {
+  return terms.length > 1 ? terms.toSorted(byParameterText) : terms;
 }
 
 /** Adds the proper dihedrals: all that blocks list, and the generated ones that the rules keep. */
@@ -28,39 +33,40 @@ export function addDihedrals(terms: TermCollector, sources: DihedralSources): vo
   const underImproper = new Set(dropped.map(({ atoms }) => bondKey(atoms[1], atoms[2])));
   const generated = terms.list("dihedrals", rules.dihedralForm, 4);
   const served = new Set<number>();
-  const hydrogensIn = (path: readonly number[]): number =>
-    Number(all[path[0]].name[0] === "H") + Number(all[path[3]].name[0] === "H");
+  const isHydrogen = (atom: number): number => Number(all[atom].name[0] === "H");
+  const path = new Int32Array(4);
 
-  const addAround = (paths: readonly number[][]): void => {
-    const key = bondKey(paths[0][1], paths[0][2]);
-    const unlisted = paths.filter((path) => {
-      const found = listed.find(path);
-      if (found.length === 0) return true;
-      for (const interaction of found.toSorted(byParameterText))
-        terms.add("dihedrals", path, interaction);
-      return false;
-    });
+  /** The paths round one bond: the listed ones first, as in GROMACS. */
+  const addAround = (paths: Int32Array): void => {
+    const key = bondKey(paths[1], paths[2]);
+    let unlisted = listed.mayBeInner[paths[1]] && listed.mayBeInner[paths[2]] ? 0 : paths.length;
+    for (let at = unlisted; at < paths.length; at += 4) {
+      for (let n = 0; n < 4; n++) path[n] = paths[at + n];
+      const found = inOrder(listed.find(path));
+      for (let n = 0; n < found.length; n++) terms.add("dihedrals", path, found[n]);
+      if (found.length === 0) for (let n = 0; n < 4; n++) paths[unlisted++] = path[n];
+    }
     if (!rules.keepAllDihedrals) served.add(key);
     if (underImproper.has(key)) return;
-    if (rules.keepAllDihedrals) unlisted.forEach((path) => generated.add(path));
-    else if (unlisted.length === paths.length)
-      generated.add(
-        paths.reduce((best, path) => (hydrogensIn(path) < hydrogensIn(best) ? path : best)),
-      );
+    if (rules.keepAllDihedrals) return generated.addPlain(paths.subarray(0, unlisted));
+    if (unlisted < paths.length) return;
+    const hydrogensAt = (at: number): number => isHydrogen(paths[at]) + isHydrogen(paths[at + 3]);
+    let best = 0;
+    for (let at = 4; at < paths.length; at += 4) if (hydrogensAt(at) < hydrogensAt(best)) best = at;
+    generated.addPlain(paths.subarray(best, best + 4));
+  };
+  const addBondByBond = (paths: Int32Array): void => {
+    for (let from = 0, to = 4; from < paths.length; to += 4) {
+      if (to < paths.length && paths[to + 2] === paths[from + 2]) continue;
+      addAround(paths.subarray(from, to));
+      from = to;
+    }
   };
   const isSpecial = listed.mayBeInner.slice();
   if (!rules.keepAllDihedrals) isSpecial.fill(1);
   for (const { atoms } of dropped) isSpecial[Math.min(atoms[1], atoms[2])] = 1;
   walkAround(walkDihedrals, graph, isSpecial, generated.addPlain, (j) =>
-    eachPiece(walkDihedrals, graph, j, j + 1, (atoms) => {
-      let paths: number[][] = [];
-      for (let at = 0; at < atoms.length; at += 4) {
-        paths.push([atoms[at], j, atoms[at + 2], atoms[at + 3]]);
-        if (at + 4 < atoms.length && atoms[at + 6] === atoms[at + 2]) continue;
-        addAround(paths);
-        paths = [];
-      }
-    }),
+    eachPiece(walkDihedrals, graph, j, j + 1, addBondByBond),
   );
 
   // GROMACS prunes listed dihedrals that follow no path as if it had generated them.

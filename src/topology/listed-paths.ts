@@ -1,6 +1,6 @@
 import type { Interaction } from "../forcefield/interaction.ts";
 import type { MoleculeLayout, StampedTerm } from "./molecule-layout.ts";
-import type { TemplateTerm } from "./residue-template.ts";
+import { pathKey, type TemplateTerm } from "./residue-template.ts";
 
 const NONE: readonly Interaction[] = [];
 
@@ -43,8 +43,16 @@ export class ListedPaths {
       first = Math.min(first, residueOf[path[at]]);
       last = Math.max(last, residueOf[path[at]]);
     }
-    const found = this.#findIn(first, path);
-    return first === last ? found : [...found, ...this.#findIn(last, path)];
+    if (first === last) {
+      const { termsByPath, atoms } = this.#layout.residues[first].template;
+      return this.#take(
+        first,
+        termsByPath.get(pathKey(path, this.#layout.firstAtoms[first], atoms.length)),
+      );
+    }
+    const before = this.#findByNames(first, path);
+    const after = this.#findByNames(last, path);
+    return after.length === 0 ? before : before.concat(after);
   }
 
   /** The listed terms that matched no path although their atoms exist. */
@@ -61,13 +69,16 @@ export class ListedPaths {
     return terms;
   }
 
-  #findIn(residue: number, path: ArrayLike<number>): readonly Interaction[] {
+  #findByNames(residue: number, path: ArrayLike<number>): readonly Interaction[] {
     const layout = this.#layout;
-    const { termsByPath } = layout.residues[residue].template;
-    if (termsByPath.size === 0) return NONE;
+    const { termsByPath, hasOuterPaths } = layout.residues[residue].template;
+    if (!hasOuterPaths) return NONE;
     let names = layout.nameFrom(residue, path[0]);
     for (let at = 1; at < path.length; at++) names += ` ${layout.nameFrom(residue, path[at])}`;
-    const terms = termsByPath.get(names);
+    return this.#take(residue, termsByPath.get(names));
+  }
+
+  #take(residue: number, terms: readonly TemplateTerm[] | undefined): readonly Interaction[] {
     if (!terms) return NONE;
     const used = this.#used.get(residue) ?? new Set();
     this.#used.set(residue, used);

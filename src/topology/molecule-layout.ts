@@ -54,7 +54,7 @@ export class MoleculeLayout {
       const reference = term.atoms[at];
       const index =
         typeof reference === "string"
-          ? this.find(reference.startsWith("-") ? previous : next, reference.slice(1))
+          ? this.find(reference[0] === "-" ? previous : next, reference.slice(1))
           : reference < 0
             ? -1
             : this.firstAtoms[residue] + reference;

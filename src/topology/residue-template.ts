@@ -19,8 +19,13 @@ export interface ResidueTemplate {
   readonly indexByName: ReadonlyMap<string, number>;
   readonly charge: Decimal;
   readonly terms: Readonly<Record<TermKind, readonly TemplateTerm[]>>;
-  /** Its angles and dihedrals by their space-separated names, in both directions. */
-  readonly termsByPath: ReadonlyMap<string, readonly TemplateTerm[]>;
+  /**
+   * Its angles and dihedrals, in both directions: by `pathKey` if all their atoms are its own, else
+   * by their space-separated names.
+   */
+  readonly termsByPath: ReadonlyMap<string | number, readonly TemplateTerm[]>;
+  /** Whether any of those has an atom of another residue. */
+  readonly hasOuterPaths: boolean;
   /** The names, with any prefix, at the inner places of those terms. */
   readonly innerNames: Readonly<Record<"angles" | "dihedrals", readonly string[]>>;
   /** The two atoms of each bond that stays inside it and goes by type. */
@@ -67,11 +72,30 @@ function shiftedMass(
   return gains.reduce((rest, gain) => rest.minus(gain), new Decimal(mass)).toNumber();
 }
 
-function indexPaths(terms: readonly TemplateTerm[]): Map<string, TemplateTerm[]> {
-  const byPath = new Map<string, TemplateTerm[]>();
+/** One number for a path inside a residue that has `count` atoms from `first` on. */
+export function pathKey(path: ArrayLike<number>, first: number, count: number): number {
+  let key = 0;
+  for (let at = 0; at < path.length; at++) key = key * (count + 1) + path[at] - first + 1;
+  return key;
+}
+
+function isOuter({ atoms }: TemplateTerm): boolean {
+  return atoms.some((atom) => typeof atom === "string");
+}
+
+function indexPaths(
+  terms: readonly TemplateTerm[],
+  count: number,
+): Map<string | number, TemplateTerm[]> {
+  const byPath = new Map<string | number, TemplateTerm[]>();
   for (const term of terms) {
+    if (term.atoms.includes(-1)) continue;
     const names = term.interaction.names ?? [];
-    for (const path of new Set([names.join(" "), names.toReversed().join(" ")])) {
+    const atoms = term.atoms as readonly number[];
+    const keys = isOuter(term)
+      ? [names.join(" "), names.toReversed().join(" ")]
+      : [pathKey(atoms, 0, count), pathKey(atoms.toReversed(), 0, count)];
+    for (const path of new Set<string | number>(keys)) {
       byPath.set(path, [...(byPath.get(path) ?? []), term]);
     }
   }
@@ -112,13 +136,16 @@ export function compileTemplate(
     ...new Set(list.flatMap(({ interaction }) => interaction.names?.slice(1, -1) ?? [])),
   ];
   const [plainBonds, otherBonds] = [[] as number[], [] as TemplateTerm[]];
+  const seen = new Set<number>();
   for (const bond of terms.bonds) {
     const { 0: i, 1: j } = bond.atoms;
     const isPlain =
       !isParametrized(bond.interaction) && bond.interaction.form === block.rules.bondForm;
-    if (isPlain && typeof i === "number" && typeof j === "number" && i >= 0 && j >= 0)
-      plainBonds.push(i, j);
-    else otherBonds.push(bond);
+    if (isPlain && typeof i === "number" && typeof j === "number" && i >= 0 && j >= 0) {
+      const key = Math.min(i, j) * names.length + Math.max(i, j);
+      if (!seen.has(key)) plainBonds.push(i, j);
+      seen.add(key);
+    } else otherBonds.push(bond);
   }
   return {
     block,
@@ -129,7 +156,8 @@ export function compileTemplate(
         ? block.charge
         : atoms.reduce((sum, atom) => sum.plus(atom.charge), new Decimal(0)),
     terms,
-    termsByPath: indexPaths(paths),
+    termsByPath: indexPaths(paths, names.length),
+    hasOuterPaths: paths.some(isOuter),
     innerNames: { angles: inner(terms.angles), dihedrals: inner(terms.dihedrals) },
     plainBonds,
     otherBonds,

@@ -64,6 +64,9 @@ export class TermListBuilder {
 /** Sorts terms into one list for each role and form. */
 export class TermCollector {
   readonly #lists = new Map<string, TermListBuilder>();
+  #last:
+    | { kind: TermKind; form: InteractionForm; width: number; list: TermListBuilder }
+    | undefined;
 
   list(kind: TermKind, form: InteractionForm, atomsPerTerm: number): TermListBuilder {
     const key = `${kind} ${form} ${atomsPerTerm}`;
@@ -73,7 +76,13 @@ export class TermCollector {
   }
 
   add(kind: TermKind, atoms: ArrayLike<number>, interaction: Interaction): void {
-    this.list(kind, interaction.form, atoms.length).add(atoms, interaction);
+    // Terms come in runs of one kind and form.
+    const last = this.#last;
+    const isSame =
+      last?.kind === kind && last.form === interaction.form && last.width === atoms.length;
+    const list = isSame ? last.list : this.list(kind, interaction.form, atoms.length);
+    if (!isSame) this.#last = { kind, form: interaction.form, width: atoms.length, list };
+    list.add(atoms, interaction);
   }
 
   /** The lists that have terms, in the order of a topology's sections. */

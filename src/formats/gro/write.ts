@@ -11,6 +11,8 @@ const LINE_BYTES = 45;
 /** Up to the coordinates. */
 const NAME_BYTES = 20;
 const COLUMN = 8;
+/** Ångström that fit a column. */
+const RANGE = { low: -9999.99, high: 99999.99 };
 
 /** Writes ångström as nm in the eight blank bytes before `end`, with three decimals. */
 function putCoordinate(bytes: Uint8Array, end: number, angstrom: number): void {
@@ -25,19 +27,29 @@ function putCoordinate(bytes: Uint8Array, end: number, angstrom: number): void {
     const digit = rest % 10;
     bytes[--at] = 48 + digit;
     rest = (rest - digit) / 10;
-  } while (rest > 0 || at > end - 5);
+  } while ((rest > 0 && at > end - COLUMN) || at > end - 5);
   if (isSigned) bytes[at - 1] = 45;
 }
 
-/** Fills in the numbers of lines that have their names. */
+/** Fills in the numbers of lines that have their names, and widens `bounds`. False if one does not fit. */
 function putNumbers(
   bytes: Uint8Array,
   start: number,
   atoms: readonly AtomData[],
   before: number,
-): void {
+  bounds: Float64Array,
+): boolean {
+  let sum = 0;
+  let { 0: lowX, 1: lowY, 2: lowZ, 3: highX, 4: highY, 5: highZ } = bounds;
   for (let index = 0, line = start; index < atoms.length; index++, line += LINE_BYTES) {
-    const atom = atoms[index];
+    const { x, y, z } = atoms[index];
+    if (x < lowX) lowX = x;
+    if (x > highX) highX = x;
+    if (y < lowY) lowY = y;
+    if (y > highY) highY = y;
+    if (z < lowZ) lowZ = z;
+    if (z > highZ) highZ = z;
+    sum += x + y + z;
     let rest = (before + index + 1) % WRAP;
     let at = line + NAME_BYTES;
     do {
@@ -45,33 +57,21 @@ function putNumbers(
       bytes[--at] = 48 + digit;
       rest = (rest - digit) / 10;
     } while (rest > 0);
-    putCoordinate(bytes, line + NAME_BYTES + COLUMN, atom.x);
-    putCoordinate(bytes, line + NAME_BYTES + 2 * COLUMN, atom.y);
-    putCoordinate(bytes, line + NAME_BYTES + 3 * COLUMN, atom.z);
+    putCoordinate(bytes, line + NAME_BYTES + COLUMN, x);
+    putCoordinate(bytes, line + NAME_BYTES + 2 * COLUMN, y);
+    putCoordinate(bytes, line + NAME_BYTES + 3 * COLUMN, z);
   }
+  bounds.set([lowX, lowY, lowZ, highX, highY, highZ]);
+  return (
+    !Number.isNaN(sum) &&
+    Math.min(lowX, lowY, lowZ) > RANGE.low &&
+    Math.max(highX, highY, highZ) < RANGE.high
+  );
 }
 
-function extent({ chains }: EntityData): number[] {
-  let [lowX, lowY, lowZ] = [Infinity, Infinity, Infinity];
-  let [highX, highY, highZ] = [-Infinity, -Infinity, -Infinity];
-  for (const { residues } of chains) {
-    for (const { atoms } of residues) {
-      for (let at = 0; at < atoms.length; at++) {
-        const { x, y, z } = atoms[at];
-        if (x < lowX) lowX = x;
-        if (x > highX) highX = x;
-        if (y < lowY) lowY = y;
-        if (y > highY) highY = y;
-        if (z < lowZ) lowZ = z;
-        if (z > highZ) highZ = z;
-      }
-    }
-  }
-  return [highX - lowX, highY - lowY, highZ - lowZ].map((size) => Math.max(0, size));
-}
-
-function boxOf(data: EntityData): number[] {
-  if (!data.cell) return extent(data);
+/** With no cell, the box is the extent that `bounds` has: the lows of x, y and z, then the highs. */
+function boxOf(data: EntityData, bounds: Float64Array): number[] {
+  if (!data.cell) return [0, 1, 2].map((axis) => Math.max(0, bounds[axis + 3] - bounds[axis]));
   const [a, b, c] = cellVectors(data.cell);
   const skew = [a.y, a.z, b.x, b.z, c.x, c.y];
   return [a.x, b.y, c.z, ...(skew.some((value) => value !== 0) ? skew : [])];
@@ -89,6 +89,7 @@ export function writeGro(structure: Structure): Uint8Array {
   out.line(title).integer(count, 5).line();
   /** For each atom name, its line from there on, with blanks for the numbers. */
   const rests = new Map<string, string>();
+  const bounds = new Float64Array(6).fill(Infinity).fill(-Infinity, 3);
   let serial = 0;
   for (const chain of data.chains) {
     for (const residue of chain.residues) {
@@ -107,17 +108,18 @@ export function writeGro(structure: Structure): Uint8Array {
             throw doesNotFit("GRO", "the atom's name", { chain, residue, atom });
           rests.set(atom.name, (rest = `${atom.name.padStart(5).padEnd(LINE_BYTES - 11)}\n`));
         }
-        if (!liesWithin(atom, -9999.99, 99999.99))
-          throw badPosition("GRO", { chain, residue, atom });
+
         text += head + rest;
       }
-      out.text(text).raw(0, (bytes, end) => {
-        putNumbers(bytes, end - text.length, atoms, serial);
-        return end;
-      });
+      const bytes = out.text(text).toBytes();
+      const fits = putNumbers(bytes, bytes.length - text.length, atoms, serial, bounds);
+      const atom = fits
+        ? undefined
+        : atoms.find((each) => !liesWithin(each, RANGE.low, RANGE.high));
+      if (atom) throw badPosition("GRO", { chain, residue, atom });
       serial += atoms.length;
     }
   }
-  for (const value of boxOf(data)) out.text(" ").fixed(value / ANGSTROM_PER_NM, 9, 5);
+  for (const value of boxOf(data, bounds)) out.text(" ").fixed(value / ANGSTROM_PER_NM, 9, 5);
   return out.line().toBytes();
 }

@@ -226,7 +226,7 @@ export function restoreForcefield(saved: SavedForcefield, read = readParameters)
     blocks: new Map(
       saved.blocks.map((block) => [
         block.name.toUpperCase(),
-        lazy(() => restoreBlock(block, saved.generationRules[block.rules])),
+        lazy(() => restoreBlock(block, Object.freeze(saved.generationRules[block.rules]))),
       ]),
     ),
     hydrogenConstructors: new Map(

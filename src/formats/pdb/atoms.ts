@@ -9,16 +9,34 @@ import { endsChain, isAtomLine, startsWithWord, type ModelSpan } from "./layout.
 const SPACE = 32;
 const PLUS = 43;
 const MINUS = 45;
+const POINT = 46;
 const ZERO = 48;
 /** Stands for a serial number that two atoms have. */
 export const AMBIGUOUS = -1;
 
-const NUMBER = "[ \\d-]";
-/** No segment and no charge. Its groups: HETATM, name, residue, five numbers, element. */
+/** A number that fills `digits` columns before its point. */
+function column(digits: number, decimals: number): string {
+  return `(?=[ \\d-]{${digits}}\\.) *-?\\d+\\.\\d{${decimals}}`;
+}
+
+/** A line as the archive writes it, with no segment and no charge. */
 const USUAL_LINE = new RegExp(
-  `(?:ATOM  |(HETATM))[ \\d]{5} ([ -~]{4})([ -~]{10}[ A-Za-z]) {3}${`(${NUMBER}{4}\\.\\d{3})`.repeat(3)}${`(${NUMBER}{3}\\.\\d\\d)`.repeat(2)} {10}([ A-Z]{2}) {0,2}\\n`,
+  `(?:ATOM  |HETATM)[ \\d]{5} [ -~]{10}(?=[ \\d-]{3}\\d[ A-Za-z]) *-?\\d+[ A-Za-z] {3}${column(4, 3).repeat(3)}${column(3, 2).repeat(2)} {10}[ A-Z]{2} {0,2}\\n`,
   "y",
 );
+
+/** The number in a field that `column` has matched, in units of its last digit. */
+function digitsAt(text: string, start: number, end: number): number {
+  let value = 0;
+  for (let at = end - 1, unit = 1; at >= start; at--) {
+    const code = text.charCodeAt(at);
+    if (code < POINT) return code === MINUS ? 0 - value : value;
+    if (code === POINT) continue;
+    value += unit * (code - ZERO);
+    unit *= 10;
+  }
+  return value;
+}
 
 /** `2+` as the format has it, or `+2`. */
 function chargeAt(text: string, at: number): number {
@@ -84,43 +102,31 @@ class AtomLineReader {
 
   /** The same as the general way gives, but quicker, for a line as the archive writes it. */
   #readUsual(start: number): boolean {
+    const text = this.#text;
     USUAL_LINE.lastIndex = start;
-    const fields = USUAL_LINE.exec(this.#text);
-    if (!fields || this.#isHexadecimal) return false;
+    if (this.#isHexadecimal || !USUAL_LINE.test(text)) return false;
     const { record } = this;
-    const x = +fields[4],
-      y = +fields[5],
-      z = +fields[6],
-      occupancy = +fields[7],
-      bFactor = +fields[8];
-    const residue = fields[3];
-    const isNew = residue !== this.#lastResidue;
-    if (
-      Number.isNaN(x + y + z + occupancy + bFactor) ||
-      (isNew && !/^ *-?\d+$/.test(residue.slice(6, 10)))
-    )
-      return false;
-    if (isNew) {
+    const residue = text.slice(start + 16, start + 27);
+    if (residue !== this.#lastResidue) {
       this.#lastResidue = residue;
       record.altLoc = residue[0].trim();
       record.residueName = this.#trimmed(residue.slice(1, 5));
       record.chain = residue[5].trim();
-      record.residueNumber = +residue.slice(6, 10) + 0;
+      record.residueNumber = digitsAt(text, start + 22, start + 26);
       record.insertionCode = residue[10].trim();
       record.segment = "";
       record.charge = 0;
       if (record.residueNumber === 9999) this.#hasReached9999 = true;
     }
-    record.hetero = fields[1] !== undefined;
-    record.name = this.#trimmed(fields[2]);
-    record.isLeftAligned = record.name.length < 4 && fields[2][0] !== " ";
-    // Adding 0 takes the sign off −0.000.
-    record.x = x + 0;
-    record.y = y + 0;
-    record.z = z + 0;
-    record.occupancy = occupancy + 0;
-    record.bFactor = bFactor + 0;
-    const symbol = fields[9];
+    record.hetero = text[start] === "H";
+    record.name = this.#trimmed(text.slice(start + 12, start + 16));
+    record.isLeftAligned = record.name.length < 4 && text[start + 12] !== " ";
+    record.x = digitsAt(text, start + 30, start + 38) / 1000;
+    record.y = digitsAt(text, start + 38, start + 46) / 1000;
+    record.z = digitsAt(text, start + 46, start + 54) / 1000;
+    record.occupancy = digitsAt(text, start + 54, start + 60) / 100;
+    record.bFactor = digitsAt(text, start + 60, start + 66) / 100;
+    const symbol = text.slice(start + 76, start + 78);
     let element = this.#elements.get(symbol);
     if (element === undefined)
       this.#elements.set(symbol, (element = findElement(symbol.trim())?.symbol ?? ""));

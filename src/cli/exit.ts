@@ -1,0 +1,32 @@
+import { TopsmithError, UsageError } from "../errors.ts";
+import { printMessage } from "./terminal.ts";
+
+/** From the launcher: where the compiled code is to be kept after a run that went well. */
+declare const codeCache: { readonly path: string; bytes(): Uint8Array } | undefined;
+
+function exitStatusOf(error: unknown): number {
+  if (error instanceof TopsmithError) {
+    const count = error.problems.length;
+    printMessage(
+      count > 1 ? `error: ${count} problems\n${error.message}` : `error: ${error.message}`,
+    );
+    return error instanceof UsageError ? 2 : 1;
+  }
+  if (process.env.TOPSMITH_DEBUG) throw error;
+  printMessage(`internal error: ${error instanceof Error ? error.message : String(error)}`);
+  printMessage("  This is a fault in topsmith. Set TOPSMITH_DEBUG=1 to see where, and report it.");
+  return 1;
+}
+
+/** Runs a command, reports its error if it has one, and ends the process. */
+export async function runToExit(command: () => Promise<void>): Promise<void> {
+  try {
+    await command();
+    if (codeCache && !process.exitCode)
+      (await import("../node/cache.ts")).writeCacheFile(codeCache.path, codeCache.bytes());
+  } catch (error) {
+    process.exitCode = exitStatusOf(error);
+  }
+  // All output is written by now, and Node would wait for V8's unfinished compilations.
+  if (process.platform !== "win32") process.exit();
+}
