@@ -124,10 +124,11 @@ describe("pdb2gmx writes what gmx pdb2gmx writes", () => {
   for (const ff of ["oplsaa", "gromos54a7"]) {
     it(`with answers to every question with ${ff}`, () => {
       // Two splits and a third before the water, two merges, then each molecule's residues and ends.
-      const answers = `y y y y n 0 1 1 2 0 ${ff === "oplsaa" ? 2 : 1} 2 0 0 0 1 0 `.replaceAll(
-        " ",
-        "\n",
-      );
+      const answers =
+        `y y y y n 0 1 1 2 0 ${ff === "oplsaa" ? 2 : 1} 2 0 0 0 ${ff === "oplsaa" ? 2 : 1} 0 `.replaceAll(
+          " ",
+          "\n",
+        );
       assertSameAsGromacs(
         threeChains(),
         flagsFor(ff, "-chainsep interactive -merge interactive -inter"),
