@@ -8,7 +8,7 @@ import { LIBRARY } from "./components/monomer-library.ts";
 
 const HEADER = `"version": 1, "source": "CCP4 monomer library, refmac-dictionary 5.41 (LGPL-3)"`;
 const NAMES = [...AMINO_ACIDS, ..."MSE ACE NME A C G U DA DC DG DT".split(" ")];
-const library = loadRestraints(LIBRARY, NAMES);
+const library = await loadRestraints(LIBRARY, { residueNames: NAMES });
 
 function restraintsOf(name: string): readonly Restraint[] {
   const found = library.get(name);

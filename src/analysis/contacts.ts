@@ -66,10 +66,10 @@ class GroupGrid {
   }
 }
 
-function pairsAmong(residues: readonly Residue[], maxDistance: number): ResiduePair[] {
+function pairsAmong(residues: readonly Residue[], cutoff: number): ResiduePair[] {
   const grid = new GroupGrid(
     residues.map(({ records }) => records),
-    maxDistance,
+    cutoff,
   );
   return residues.flatMap((first, i) => {
     const nearest = new Map<number, number>();
@@ -84,12 +84,12 @@ function pairsAmong(residues: readonly Residue[], maxDistance: number): ResidueP
   });
 }
 
-/** The pairs of residues whose nearest atoms are at most `maxDistance` ångström apart, in order. */
+/** The pairs of residues whose nearest atoms are at most `cutoff` ångström apart, in order. */
 export function residuePairDistances(
   part: Structure | Chain,
-  { maxDistance }: { readonly maxDistance: number },
+  { cutoff }: { readonly cutoff: number },
 ): ResiduePair[] {
-  return pairsAmong(part.residues, maxDistance);
+  return pairsAmong(part.residues, cutoff);
 }
 
 function contactOrder(

@@ -45,7 +45,7 @@ export {
   type Deviation,
   type FaultRecord,
   type PiercedRing,
-  type Scope,
+  type CheckScope,
   type StereoFault,
   type UnusualPeptide,
   type WrongChirality,

@@ -91,7 +91,8 @@ function farthest(a: Box, b: Box, best: number): number {
 }
 
 /** The size of a structure, chain or residue, from all its atoms; undefined when it has none. */
-export function shapeFeatures({ records }: AtomGroup): ShapeFeatures | undefined {
+export function shapeFeatures(part: AtomGroup): ShapeFeatures | undefined {
+  const { records } = part;
   return records.length > 0 ? shapeOf(records) : undefined;
 }
 

@@ -24,7 +24,7 @@ export interface ResidueRepair {
 
 /** The result of `completeStructure`. */
 export interface CompletedStructure {
-  readonly entity: Entity;
+  readonly structure: Entity;
   /** One for each residue that lacked atoms, in their order. */
   readonly repairs: readonly ResidueRepair[];
 }
@@ -129,7 +129,7 @@ export function completeStructure(entity: Entity): CompletedStructure {
   const firstNewId = firstFreeId(entity.data);
   let id = firstNewId;
   const completions = completeResidues(modelOf(forms), () => id++);
-  if (completions.size === 0) return { entity, repairs: [] };
+  if (completions.size === 0) return { structure: entity, repairs: [] };
 
   let index = 0;
   const chains = entity.data.chains.flatMap((chain) => {
@@ -151,5 +151,5 @@ export function completeStructure(entity: Entity): CompletedStructure {
       note,
     };
   });
-  return { entity: new Entity(withBondsFrom(firstNewId, { ...entity.data, chains })), repairs };
+  return { structure: new Entity(withBondsFrom(firstNewId, { ...entity.data, chains })), repairs };
 }

@@ -47,7 +47,7 @@ export async function readStructureFileInput(
   const { modelCount, skipped } = file;
   if (options.model === undefined && modelCount > 1) {
     const noun = file.format === "sdf" ? "records" : "models";
-    printMessage(`${file.entity.data.file}: took the first of ${modelCount} ${noun}`);
+    printMessage(`${file.structure.data.file}: took the first of ${modelCount} ${noun}`);
   }
   for (const problem of skipped.slice(0, MAX_SKIPPED_SHOWN)) {
     printMessage(`${placePrefix(problem)}skipped: ${problem.message}`);
@@ -63,5 +63,5 @@ export async function readStructureInput(
   argument: string,
   options: ReadOptions = {},
 ): Promise<Entity> {
-  return (await readStructureFileInput(argument, options)).entity;
+  return (await readStructureFileInput(argument, options)).structure;
 }

@@ -4,7 +4,7 @@ import { AtomGroup } from "./atom-group.ts";
 import type { Atom } from "./atom.ts";
 import { chainTypeOf } from "./classification.ts";
 import type { AtomData, ChainData, ChainType } from "./data.ts";
-import type { Structure, View } from "./entity.ts";
+import type { SelectOptions, Structure, View } from "./entity.ts";
 import type { ValueOf } from "./properties.ts";
 import { indexResidues, Residue, type ResidueNumber } from "./residue.ts";
 
@@ -112,6 +112,11 @@ export class Chain extends AtomGroup {
     });
   }
 
+  /** The residue names of the whole polymer, unobserved ones included, if a file or an edit gave them. */
+  get fullSequence(): readonly string[] | undefined {
+    return this.data.fullSequence && [...this.data.fullSequence];
+  }
+
   /** One letter for each amino acid and nucleotide; X or N for one that has no code. */
   get sequence(): string {
     const codes = this.residues.map((residue) => {
@@ -159,8 +164,8 @@ export class Chain extends AtomGroup {
   }
 
   /** Its atoms that match a query. */
-  select(query: string): View {
-    return this.structure.view(this).select(query);
+  select(query: string, options?: SelectOptions): View {
+    return this.structure.view(this).select(query, options);
   }
 
   override toString(): string {

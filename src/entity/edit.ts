@@ -43,10 +43,14 @@ export class Added<Kind extends "chain" | "residue" | "atom"> {
   }
 }
 
-type AnyChain = Chain | Added<"chain">;
-type AnyResidue = Residue | Added<"residue">;
-type AnyAtom = Atom | Added<"atom">;
-type AnyPart = AnyChain | AnyResidue | AnyAtom;
+/** A chain of the entity being edited, or one that the edit has added. */
+export type DraftChain = Chain | Added<"chain">;
+/** A residue of the entity being edited, or one that the edit has added. */
+export type DraftResidue = Residue | Added<"residue">;
+/** An atom of the entity being edited, or one that the edit has added. */
+export type DraftAtom = Atom | Added<"atom">;
+/** A chain, residue or atom that an editor takes. */
+export type DraftPart = DraftChain | DraftResidue | DraftAtom;
 
 /**
  * Collects the changes of one `edit`. Its methods take parts of the entity being edited, or of its
@@ -66,13 +70,13 @@ export class Editor {
   }
 
   /** Renames, renumbers, moves or annotates a part. Fields that are left out stay as they are. */
-  update(atom: AnyAtom, fields: AtomFields): void;
-  update(residue: AnyResidue, fields: ResidueFields): void;
-  update(chain: AnyChain, fields: ChainFields): void;
+  update(atom: DraftAtom, fields: AtomFields): void;
+  update(residue: DraftResidue, fields: ResidueFields): void;
+  update(chain: DraftChain, fields: ChainFields): void;
   update(bond: Bond, fields: BondFields): void;
   update(entity: Entity, fields: EntityFields): void;
   update(
-    part: AnyPart | Bond | Entity,
+    part: DraftPart | Bond | Entity,
     fields: AtomFields & ResidueFields & ChainFields & BondFields & EntityFields,
   ): void {
     if (part instanceof Bond) return this.connect(part.first, part.second, fields);
@@ -90,7 +94,7 @@ export class Editor {
 
   /** Sets one user property, typed when its name comes from `propertyName`; undefined removes it. */
   setProperty<Name extends string>(
-    part: AnyPart | Bond | Entity,
+    part: DraftPart | Bond | Entity,
     name: Name,
     value: ValueOf<Name> | undefined,
   ): void {
@@ -112,16 +116,16 @@ export class Editor {
   }
 
   /** Adds a chain, at the end unless `before` is given. */
-  addChain(init: ChainInit, options: { readonly before?: AnyChain } = {}): Added<"chain"> {
+  addChain(init: ChainInit, options: { readonly before?: DraftChain } = {}): Added<"chain"> {
     const chain = newChain(init, () => this.#takeId());
     return this.#add("chain", [], this.#root.chains, chain, options.before);
   }
 
   /** Adds a residue, at the end of the chain unless `before` is given. */
   addResidue(
-    chain: AnyChain,
+    chain: DraftChain,
     init: ResidueInit,
-    options: { readonly before?: AnyResidue } = {},
+    options: { readonly before?: DraftResidue } = {},
   ): Added<"residue"> {
     if (options.before && init.number === undefined)
       throw new UsageError("a residue inserted before another needs its number");
@@ -133,9 +137,9 @@ export class Editor {
 
   /** Adds an atom, at the end of the residue unless `before` is given. */
   addAtom(
-    residue: AnyResidue,
+    residue: DraftResidue,
     init: AtomInit,
-    options: { readonly before?: AnyAtom } = {},
+    options: { readonly before?: DraftAtom } = {},
   ): Added<"atom"> {
     const path = this.#pathOf(residue);
     return this.#add(
@@ -148,13 +152,13 @@ export class Editor {
   }
 
   /** Deletes parts with their bonds and alternate locations, and what that leaves empty. */
-  delete(parts: AnyPart | Iterable<AnyPart>): void {
+  delete(parts: DraftPart | Iterable<DraftPart>): void {
     for (const part of Symbol.iterator in parts ? parts : [parts])
       this.#order.delete(this.#locate(part));
   }
 
   /** Bonds two atoms, or changes the bond that they have. A new bond is single unless given. */
-  connect(a: AnyAtom, b: AnyAtom, fields: BondFields = {}): void {
+  connect(a: DraftAtom, b: DraftAtom, fields: BondFields = {}): void {
     const [first, second] = [this.#idOf(a), this.#idOf(b)];
     if (first === second) throw new UsageError("an atom cannot be bonded to itself");
     const wasBonded =
@@ -173,7 +177,7 @@ export class Editor {
   }
 
   /** Removes the bond between two atoms, and keeps templates and distances from restoring it. */
-  disconnect(a: AnyAtom, b: AnyAtom): void {
+  disconnect(a: DraftAtom, b: DraftAtom): void {
     this.#bonds.part(this.#idOf(a), this.#idOf(b));
   }
 
@@ -196,7 +200,7 @@ export class Editor {
     return this.#chainAt(path).residues[path[1]];
   }
 
-  #idOf(atom: AnyAtom): number {
+  #idOf(atom: DraftAtom): number {
     const path = this.#pathOf(atom);
     return this.#residueAt(path).atoms[path[2]].id;
   }
@@ -206,7 +210,7 @@ export class Editor {
     return this.#nextId++;
   }
 
-  #locate(part: AnyPart): Path {
+  #locate(part: DraftPart): Path {
     if (!this.#draft) throw new UsageError("this edit has ended");
     if (part instanceof Added) {
       if (part.editor !== this) throw new UsageError(`this ${part.kind} was added by another edit`);
@@ -219,7 +223,7 @@ export class Editor {
     return [chain.index, residue.index, index - residue.firstAtomIndex];
   }
 
-  #pathOf(part: AnyPart): Path {
+  #pathOf(part: DraftPart): Path {
     const path = this.#locate(part);
     if (!this.#order.isDeleted(path)) return path;
     throw new UsageError(
@@ -232,7 +236,7 @@ export class Editor {
     parent: Path,
     siblings: unknown[],
     data: unknown,
-    before: AnyPart | undefined,
+    before: DraftPart | undefined,
   ): Added<Kind> {
     if (before) {
       const anchor = this.#locate(before);

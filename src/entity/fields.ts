@@ -54,6 +54,8 @@ export interface ChainFields extends PartFields {
   readonly name?: string;
   readonly type?: ChainType;
   readonly description?: string;
+  /** The residue names of the whole polymer, unobserved ones included, as in SEQRES. */
+  readonly fullSequence?: readonly string[];
 }
 
 /** What can be set on an entity. */
@@ -86,6 +88,10 @@ const NAME: Rule = [
   "a string that is not empty",
   (value) => typeof value === "string" && value !== "",
 ];
+const NAMES: Rule = [
+  "a list of one or more names",
+  (value) => Array.isArray(value) && value.length > 0 && [...(value as unknown[])].every(NAME[1]),
+];
 const NUMBER: Rule = ["a finite number", Number.isFinite];
 const BOOLEAN: Rule = ["true or false", (value) => typeof value === "boolean"];
 
@@ -113,7 +119,7 @@ const RULES = {
     isLigand: BOOLEAN,
     secondaryStructure: oneOf("H", "G", "I", "E", "B", "T", "S", "C"),
   },
-  chain: { name: TEXT, type: oneOf(...CHAIN_TYPES), description: TEXT },
+  chain: { name: TEXT, type: oneOf(...CHAIN_TYPES), description: TEXT, fullSequence: NAMES },
   entity: {
     name: TEXT,
     title: TEXT,
@@ -139,7 +145,7 @@ export function checked<Fields extends PartFields>(
     }
     const [expected, test] = rules[key];
     if (!test(value)) throw new UsageError(`the ${kind}'s ${key} must be ${expected}`);
-    result[key] = value;
+    result[key] = Array.isArray(value) ? Object.freeze([...(value as unknown[])]) : value;
   }
   if (fields.properties) result.properties = withProperties(old, fields.properties);
   return result as Omit<Fields, "properties">;

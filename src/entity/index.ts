@@ -11,7 +11,15 @@ export type {
   PropertyValue,
   SecondaryStructure,
 } from "./data.ts";
-export { edit, type Added, type Editor } from "./edit.ts";
+export {
+  edit,
+  type Added,
+  type DraftAtom,
+  type DraftChain,
+  type DraftPart,
+  type DraftResidue,
+  type Editor,
+} from "./edit.ts";
 export type { Entity, Parts, SelectOptions, Structure, View } from "./entity.ts";
 export type {
   AtomFields,
@@ -20,11 +28,12 @@ export type {
   ChainFields,
   ChainInit,
   EntityFields,
+  PartFields,
   ResidueFields,
   ResidueInit,
 } from "./fields.ts";
 export { setBondAngle, setBondLength, setTorsion } from "./internal-edits.ts";
-export { propertyName, type PropertyName, type ValueOf } from "./properties.ts";
+export { propertyName, type Annotated, type PropertyName, type ValueOf } from "./properties.ts";
 export { checkQuery } from "./query/evaluate.ts";
 export { quoteName } from "./query/syntax.ts";
 export type { Residue, ResidueNumber, Torsion } from "./residue.ts";

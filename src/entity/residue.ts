@@ -14,7 +14,7 @@ import {
   type ChemicalType,
 } from "./classification.ts";
 import type { AtomData, ResidueData, SecondaryStructure } from "./data.ts";
-import type { Structure, View } from "./entity.ts";
+import type { SelectOptions, Structure, View } from "./entity.ts";
 
 /** A residue's number, or a string of its number and insertion code: `57` or `"57A"`. */
 export type ResidueNumber = number | string;
@@ -247,8 +247,8 @@ export class Residue extends AtomGroup {
   }
 
   /** Its atoms that match a query. */
-  select(query: string): View {
-    return this.structure.view(this).select(query);
+  select(query: string, options?: SelectOptions): View {
+    return this.structure.view(this).select(query, options);
   }
 
   override toString(): string {

@@ -8,6 +8,7 @@ export type {
   ChainNames,
   Citation,
   DatabaseReference,
+  FileAnnotations,
   MissingResidue,
   MoleculeInfo,
   Replacement,
@@ -29,7 +30,7 @@ export {
   readTrajectory,
   type Frame,
   type Trajectory,
-  type TrajectoryOptions,
+  type ReadTrajectoryOptions,
 } from "./dcd/trajectory.ts";
 export {
   createMap,
@@ -40,20 +41,20 @@ export {
   type ValueAtOptions,
 } from "./maps/density-map.ts";
 export type { MapMode } from "./maps/layout.ts";
-export { readMap, type MapReadOptions } from "./maps/read.ts";
-export { writeMap, type MapWriteOptions } from "./maps/write.ts";
+export { readMap, type ReadMapOptions } from "./maps/read.ts";
+export { writeMap, type WriteMapOptions } from "./maps/write.ts";
 export {
   readProfile,
   type ByAminoAcid,
   type ProfileColumn,
-  type ProfileReadOptions,
+  type ReadProfileOptions,
   type SequenceProfile,
 } from "./sequences/profile.ts";
 export {
   readAlignment,
   readSequence,
   readSequences,
-  type SequenceReadOptions,
+  type ReadSequenceOptions,
 } from "./sequences/read.ts";
 export type { Sequence, SequenceFormat } from "./sequences/sequence.ts";
-export { writeSequences, type SequenceWriteOptions } from "./sequences/write.ts";
+export { writeSequences, type WriteSequenceOptions } from "./sequences/write.ts";

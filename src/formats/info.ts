@@ -144,7 +144,7 @@ export interface Assembly {
 }
 
 /** What a file says beside its atoms. */
-export interface Annotations {
+export interface FileAnnotations {
   readonly info: StructureInfo;
   readonly assemblies: readonly Assembly[];
   readonly missingResidues: readonly MissingResidue[];

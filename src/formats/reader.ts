@@ -1,7 +1,7 @@
 // What the reader of every structure format is given, and what it returns.
 import type { EntityData } from "../entity/data.ts";
 import { FormatError, type Problem } from "../errors.ts";
-import type { Annotations } from "./info.ts";
+import type { FileAnnotations } from "./info.ts";
 import type { ReadOptions } from "./options.ts";
 
 /** A file whose models are located but not yet built. */
@@ -9,7 +9,7 @@ export interface ParsedFile {
   readonly modelCount: number;
   /** `index` counts from 0. */
   readModel(index: number): EntityData;
-  annotate?(): Annotations;
+  annotate?(): FileAnnotations;
 }
 
 export const TRUNCATED_REMEDY = "Download or copy the file again.";

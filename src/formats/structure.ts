@@ -6,7 +6,7 @@ import { namedFormat } from "./detect.ts";
 import { filterModel } from "./filter.ts";
 import { writeGro } from "./gro/write.ts";
 import { concatenate, gzip } from "./gzip.ts";
-import { emptyInfo, type Annotations, type Assembly } from "./info.ts";
+import { emptyInfo, type FileAnnotations, type Assembly } from "./info.ts";
 import type { ReadOptions, StructureFormat, WriteOptions } from "./options.ts";
 import { parseStructure } from "./parse.ts";
 import { writePdb } from "./pdb/write.ts";
@@ -18,10 +18,10 @@ export interface ReadFileOptions extends Omit<ReadOptions, "model"> {
 }
 
 /** A structure with everything else that its file says. */
-export interface StructureFile extends Annotations {
+export interface StructureFile extends FileAnnotations {
   readonly format: StructureFormat;
   /** The first of `models`. */
-  readonly entity: Entity;
+  readonly structure: Entity;
   /** The model that was asked for, or all of them. */
   readonly models: readonly Entity[];
   /** How many models, frames or SDF records the file has. */
@@ -88,16 +88,16 @@ export async function readStructureFile(
     const entity = new Entity(filterModel(data, shared));
     return assembly ? buildAssembly(entity, assembly) : entity;
   });
-  const [entity] = models;
+  const [structure] = models;
   const sequences = new Map(
-    entity.data.chains.flatMap(({ name, fullSequence }) =>
+    structure.data.chains.flatMap(({ name, fullSequence }) =>
       fullSequence ? [[name, [...fullSequence]] as const] : [],
     ),
   );
   return {
     ...annotations,
     format,
-    entity,
+    structure,
     models,
     modelCount,
     sequences,
@@ -110,7 +110,7 @@ export async function readStructure(
   input: string | Uint8Array,
   options: ReadOptions = {},
 ): Promise<Entity> {
-  return (await readStructureFile(input, options)).entity;
+  return (await readStructureFile(input, options)).structure;
 }
 
 function onlyModel(models: readonly Structure[], format: string): Structure["data"] {

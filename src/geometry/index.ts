@@ -38,6 +38,7 @@ export {
   intersectionPoint,
   isInPlane,
   isOnLine,
+  type LineOrPlane,
 } from "./relations.ts";
 export { Circle2, Ellipse2, Line2, Rectangle2, vec2, type Vec2 } from "./shapes-2d.ts";
 export { AlignedCuboid, Cuboid, CuboidAxis, Line3, Plane, Sphere } from "./shapes-3d.ts";

@@ -7,7 +7,8 @@ import { add, addScaled, cross, dot, norm, scale, subtract, vec3, type Vec3 } fr
 /** The tolerance of the tests here unless one is given: a length, or the sine of an angle. */
 const TOLERANCE = 1e-6;
 
-type Flat = Line2 | Line3 | Plane;
+/** An endless line or plane. */
+export type LineOrPlane = Line2 | Line3 | Plane;
 
 function inSpace(v: Vec2 | Vec3): Vec3 {
   return "z" in v ? v : vec3(v.x, v.y, 0);
@@ -17,12 +18,12 @@ function lineInSpace(line: Line2 | Line3): Line3 {
   return line instanceof Line3 ? line : new Line3(inSpace(line.origin), inSpace(line.at(1)));
 }
 
-function axisOf(shape: Flat | Vec2 | Vec3): Vec3 {
+function axisOf(shape: LineOrPlane | Vec2 | Vec3): Vec3 {
   if (shape instanceof Plane) return shape.normal;
   return inSpace("direction" in shape ? shape.direction : shape);
 }
 
-function pointOf(shape: Flat | Vec2 | Vec3): Vec3 {
+function pointOf(shape: LineOrPlane | Vec2 | Vec3): Vec3 {
   if (shape instanceof Plane) return scale(shape.normal, shape.offset);
   return inSpace("origin" in shape ? shape.origin : shape);
 }
@@ -31,18 +32,22 @@ function pointOf(shape: Flat | Vec2 | Vec3): Vec3 {
  * The angle in radians: from 0 to π between two vectors, two lines' directions or two planes'
  * normals, and from 0 to π/2 between a plane and a line or vector.
  */
-export function angleBetween(a: Flat | Vec2 | Vec3, b: Flat | Vec2 | Vec3): number {
+export function angleBetween(a: LineOrPlane | Vec2 | Vec3, b: LineOrPlane | Vec2 | Vec3): number {
   const angle = bondAngle(axisOf(a), vec3(0, 0, 0), axisOf(b));
   return a instanceof Plane === b instanceof Plane ? angle : Math.abs(Math.PI / 2 - angle);
 }
 
 /** Whether two lines or planes are parallel, in either sense, to `tolerance` radians. */
-export function areParallel(a: Flat, b: Flat, tolerance: number = TOLERANCE): boolean {
+export function areParallel(
+  a: LineOrPlane,
+  b: LineOrPlane,
+  tolerance: number = TOLERANCE,
+): boolean {
   return Math.sin(angleBetween(a, b)) <= tolerance;
 }
 
 /** The shortest distance from a line or plane to a point, line or plane. */
-export function distanceBetween(shape: Flat, other: Flat | Vec2 | Vec3): number {
+export function distanceBetween(shape: LineOrPlane, other: LineOrPlane | Vec2 | Vec3): number {
   const isPoint = "x" in other;
   if (shape instanceof Plane) {
     return isPoint || areParallel(shape, other)
@@ -76,7 +81,11 @@ export function isInPlane(
 }
 
 /** Whether two lines or planes come within `tolerance` of each other. */
-export function areIntersecting(a: Flat, b: Flat, tolerance: number = TOLERANCE): boolean {
+export function areIntersecting(
+  a: LineOrPlane,
+  b: LineOrPlane,
+  tolerance: number = TOLERANCE,
+): boolean {
   return distanceBetween(a, b) <= tolerance;
 }
 
@@ -89,7 +98,7 @@ export function intersectionPoint(
 ): Vec3 | undefined;
 export function intersectionPoint(
   line: Line2 | Line3,
-  other: Flat,
+  other: LineOrPlane,
   tolerance: number = TOLERANCE,
 ): Vec2 | Vec3 | undefined {
   if (areParallel(line, other) || !areIntersecting(line, other, tolerance)) return undefined;

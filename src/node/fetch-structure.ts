@@ -81,5 +81,5 @@ export async function fetchStructure(
   id: string,
   options: DownloadOptions & Omit<ReadOptions, "file" | "format"> = {},
 ): Promise<Entity> {
-  return (await fetchStructureFile(id, options)).entity;
+  return (await fetchStructureFile(id, options)).structure;
 }

@@ -37,13 +37,15 @@ export function findFile(name: string, folders: readonly string[]): SourceFile |
 }
 
 /**
- * Finds includes as grompp does: beside the including file, then in each folder of `searchPath`
+ * Finds includes as grompp does: beside the including file, then in each folder of `includeFolders`
  * (relative ones from the including file's folder), then in those of GMXLIB.
  */
-export function fileIncludeResolver(searchPath: readonly string[] = []): IncludeResolver {
+export function fileIncludeResolver(includeFolders: readonly string[] = []): IncludeResolver {
   return (name, includer) => {
     const home = dirname(includer);
-    const searched = searchPath.map((folder) => (isAbsolute(folder) ? folder : join(home, folder)));
+    const searched = includeFolders.map((folder) =>
+      isAbsolute(folder) ? folder : join(home, folder),
+    );
     return findFile(name, [home, ...searched, ...libraryFolders()]);
   };
 }
@@ -104,7 +106,7 @@ export async function loadForcefield(name: string = DEFAULT_FORCEFIELD): Promise
   }
   return kindOf(path) === "folder"
     ? readFolder(path)
-    : deserializeForcefield(readBytes(path), path);
+    : deserializeForcefield(readBytes(path), { file: path });
 }
 
 /**

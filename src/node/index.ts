@@ -26,6 +26,7 @@ export {
 } from "./store/store.ts";
 export { openTrajectory } from "./trajectory-files.ts";
 export { flattenTopologyFile, loadTopology, type LoadTopologyOptions } from "./topology-files.ts";
-export type { BatchProgress } from "./batch/batch.ts";
-export type { BatchCause, BatchRow } from "./batch/outcome.ts";
-export { mergeBatch, prepareBatch, type BatchOptions } from "./batch/prepare-batch.ts";
+export type { BatchOptions, BatchProgress, Shard } from "./batch/batch.ts";
+export type { BatchCause, BatchRow, BatchTotals } from "./batch/outcome.ts";
+export { mergeBatch, prepareBatch } from "./batch/prepare-batch.ts";
+export type { PrepareJob } from "./prepare-job.ts";

@@ -1,7 +1,7 @@
 import type { DensityMap } from "../formats/maps/density-map.ts";
 import { readMap } from "../formats/maps/read.ts";
-import { writeMap, type MapWriteOptions } from "../formats/maps/write.ts";
-import { readBytes, writeFiles } from "./files.ts";
+import { writeMap, type WriteMapOptions } from "../formats/maps/write.ts";
+import { readBytes, writeFiles, type Backup } from "./files.ts";
 
 /** Loads a CCP4 or MRC map of any extension, which may be gzipped. */
 export async function loadMap(path: string): Promise<DensityMap> {
@@ -15,7 +15,9 @@ export async function loadMap(path: string): Promise<DensityMap> {
 export async function saveMap(
   map: DensityMap,
   path: string,
-  options: MapWriteOptions = {},
-): Promise<void> {
-  writeFiles([{ path, content: await writeMap(map, { gzip: /\.gz$/i.test(path), ...options }) }]);
+  options: WriteMapOptions = {},
+): Promise<Backup[]> {
+  return writeFiles([
+    { path, content: await writeMap(map, { gzip: /\.gz$/i.test(path), ...options }) },
+  ]);
 }

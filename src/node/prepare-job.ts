@@ -13,9 +13,13 @@ export interface PrepareJob {
   readonly forcefield: string;
   /** Residue databases and parameters that are added to it. */
   readonly residueFiles?: readonly SourceFile[];
+  /** The options of `loadStructure`. */
   readonly read: ReadOptions;
+  /** A query that picks the atoms to prepare. */
   readonly select?: string;
+  /** The options of `prepare`. */
   readonly options: Omit<PrepareOptions, "forcefield">;
+  /** The options of `saveSystem`. */
   readonly result: ResultOptions;
 }
 

@@ -19,7 +19,10 @@ function monomerFile(library: string, name: string): string | undefined {
  * Loads restraints from a file that `readRestraints` reads, or from the folder of a CCP4 monomer
  * library. From a folder it takes those of `residueNames` that are there, by default the standard ones.
  */
-export function loadRestraints(path: string, residueNames?: Iterable<string>): Restraints {
+export async function loadRestraints(
+  path: string,
+  { residueNames }: { readonly residueNames?: Iterable<string> } = {},
+): Promise<Restraints> {
   if (!withFileErrors("read", path, () => statSync(path).isDirectory()))
     return readRestraints(readBytes(path), { file: path });
   const entries = withFileErrors("read", path, () => readdirSync(path));

@@ -2,18 +2,18 @@ import { UsageError } from "../errors.ts";
 import { gunzip, gzip, isGzip } from "../formats/gzip.ts";
 import {
   readProfile,
-  type ProfileReadOptions,
+  type ReadProfileOptions,
   type SequenceProfile,
 } from "../formats/sequences/profile.ts";
 import {
   readAlignment,
   readSequence,
   readSequences,
-  type SequenceReadOptions,
+  type ReadSequenceOptions,
 } from "../formats/sequences/read.ts";
 import { sequenceFormatOfPath, type Sequence } from "../formats/sequences/sequence.ts";
-import { writeSequences, type SequenceWriteOptions } from "../formats/sequences/write.ts";
-import { readBytes, writeFiles } from "./files.ts";
+import { writeSequences, type WriteSequenceOptions } from "../formats/sequences/write.ts";
+import { readBytes, writeFiles, type Backup } from "./files.ts";
 
 async function readUnpacked(path: string): Promise<Uint8Array> {
   const bytes = readBytes(path);
@@ -23,7 +23,7 @@ async function readUnpacked(path: string): Promise<Uint8Array> {
 /** Loads every sequence of a FASTA, Clustal or PIR file, which may be gzipped. */
 export async function loadSequences(
   path: string,
-  options: SequenceReadOptions = {},
+  options: ReadSequenceOptions = {},
 ): Promise<Sequence[]> {
   return readSequences(await readUnpacked(path), { file: path, ...options });
 }
@@ -31,7 +31,7 @@ export async function loadSequences(
 /** As `loadSequences`, for a file that must hold exactly one. */
 export async function loadSequence(
   path: string,
-  options: SequenceReadOptions = {},
+  options: ReadSequenceOptions = {},
 ): Promise<Sequence> {
   return readSequence(await readUnpacked(path), { file: path, ...options });
 }
@@ -39,7 +39,7 @@ export async function loadSequence(
 /** As `loadSequences`, for rows that must all have one length. */
 export async function loadAlignment(
   path: string,
-  options: SequenceReadOptions = {},
+  options: ReadSequenceOptions = {},
 ): Promise<Sequence[]> {
   return readAlignment(await readUnpacked(path), { file: path, ...options });
 }
@@ -47,7 +47,7 @@ export async function loadAlignment(
 /** Loads an hhm or pssm profile, which may be gzipped. */
 export async function loadProfile(
   path: string,
-  options: ProfileReadOptions = {},
+  options: ReadProfileOptions = {},
 ): Promise<SequenceProfile> {
   return readProfile(await readUnpacked(path), { file: path, ...options });
 }
@@ -59,12 +59,12 @@ export async function loadProfile(
 export async function saveSequences(
   sequences: Sequence | readonly Sequence[],
   path: string,
-  { format = sequenceFormatOfPath(path) }: Partial<SequenceWriteOptions> = {},
-): Promise<void> {
+  { format = sequenceFormatOfPath(path) }: Partial<WriteSequenceOptions> = {},
+): Promise<Backup[]> {
   if (!format) {
     const message = "the extension does not say which format to write";
     throw new UsageError({ file: path, message, remedy: "Use .fasta, .aln or .pir." });
   }
   const bytes = new TextEncoder().encode(writeSequences(sequences, { format }));
-  writeFiles([{ path, content: /\.gz$/i.test(path) ? await gzip(bytes) : bytes }]);
+  return writeFiles([{ path, content: /\.gz$/i.test(path) ? await gzip(bytes) : bytes }]);
 }

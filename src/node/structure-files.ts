@@ -8,7 +8,7 @@ import {
   type ReadFileOptions,
   type StructureFile,
 } from "../formats/structure.ts";
-import { readBytes, writeFiles } from "./files.ts";
+import { readBytes, writeFiles, type Backup } from "./files.ts";
 
 /** As `WriteOptions`; by default the path's extension decides the format and compression. */
 export type SaveOptions = Partial<WriteOptions>;
@@ -23,7 +23,7 @@ export async function loadStructureFile(
 
 /** Loads a structure from a file, which may be gzipped. */
 export async function loadStructure(path: string, options: ReadOptions = {}): Promise<Entity> {
-  return (await loadStructureFile(path, options)).entity;
+  return (await loadStructureFile(path, options)).structure;
 }
 
 /** The format that an output's extension asks for. */
@@ -55,6 +55,6 @@ export async function saveStructure(
   structure: Structure | readonly Structure[],
   path: string,
   options: SaveOptions = {},
-): Promise<void> {
-  writeFiles([{ path, content: await encodeStructureFile(structure, path, options) }]);
+): Promise<Backup[]> {
+  return writeFiles([{ path, content: await encodeStructureFile(structure, path, options) }]);
 }

@@ -1,5 +1,5 @@
 import { realpathSync, statSync } from "node:fs";
-import { Trajectory, type TrajectoryOptions } from "../formats/dcd/trajectory.ts";
+import { Trajectory, type ReadTrajectoryOptions } from "../formats/dcd/trajectory.ts";
 import { readRange } from "./file-ranges.ts";
 import { withFileErrors } from "./files.ts";
 
@@ -7,7 +7,10 @@ import { withFileErrors } from "./files.ts";
  * Reads the header of a DCD file of any size. Each frame is read from the disk when it is asked
  * for, and no file stays open in between.
  */
-export function openTrajectory(path: string, options: TrajectoryOptions = {}): Trajectory {
+export async function openTrajectory(
+  path: string,
+  options: ReadTrajectoryOptions = {},
+): Promise<Trajectory> {
   return withFileErrors("read", path, () => {
     // Resolved now, as the working folder may change between frames.
     const real = realpathSync(path);

@@ -11,6 +11,5 @@ export {
   type RenameOptions,
   type StepResult,
 } from "./single-steps.ts";
-export { relaxAtoms } from "./relax-atoms.ts";
-export { systemTopology } from "./resolve-system.ts";
+export { systemTopology, type SystemParts } from "./resolve-system.ts";
 export { systemFiles } from "./system-files.ts";

@@ -51,11 +51,11 @@ function forComplexes(check) {
 
 describe("measures, against a search through all pairs", () => {
   it("residue pair distances", () => {
-    forComplexes((entity, maxDistance) => {
+    forComplexes((entity, cutoff) => {
       const expected = pairsOf(entity.residues)
         .map(([a, b]) => [`${a} ${b}`, nearest(a, b)])
-        .filter(([, apart]) => apart <= maxDistance);
-      const found = residuePairDistances(entity, { maxDistance });
+        .filter(([, apart]) => apart <= cutoff);
+      const found = residuePairDistances(entity, { cutoff });
       assert.deepEqual(
         found.map((p) => [`${p.first} ${p.second}`, p.distance]),
         expected,
@@ -127,7 +127,7 @@ describe("measures", () => {
     assert.equal(shapeFeatures(glycine.select("aname=CA")).meanPairDistance, 0);
     assert.equal(shapeFeatures(glycine.select("aname=CB")), undefined);
     assert.equal(atomContactOrder(glycine.chains[0]).relative, undefined);
-    assert.throws(() => residuePairDistances(glycine, { maxDistance: -1 }), /zero or more/);
+    assert.throws(() => residuePairDistances(glycine, { cutoff: -1 }), /zero or more/);
   });
 
   it("flatten coordinates with their chains and residues", () => {

@@ -29,7 +29,7 @@ const counterpart = (entity, atom) =>
 
 /** Completes `partial`, and checks that it has the atoms of `whole` and no fault. */
 function assertRestored(whole, partial) {
-  const { entity, repairs } = completeStructure(partial);
+  const { structure: entity, repairs } = completeStructure(partial);
   const namesOf = ({ atoms }) => atoms.map(String).filter((name) => !name.endsWith("OXT"));
   assert.deepEqual(namesOf(entity), namesOf(whole));
   assert.deepEqual(
@@ -110,7 +110,7 @@ describe("completing amino acids", () => {
 
   it("leaves a complete structure as it is", () => {
     assert.deepEqual(completeStructure(whole).repairs, []);
-    assert.equal(completeStructure(whole).entity, whole);
+    assert.equal(completeStructure(whole).structure, whole);
   });
 
   it("builds every side chain, marks its atoms, and does the same each time", () => {
@@ -118,7 +118,7 @@ describe("completing amino acids", () => {
     const entity = assertRestored(whole, partial);
     for (const atom of entity.atoms)
       assert.equal(atom.occupancy, counterpart(partial, atom) ? 1 : 0);
-    assert.deepEqual(completeStructure(partial).entity.data, entity.data);
+    assert.deepEqual(completeStructure(partial).structure.data, entity.data);
   });
 
   it("restores any subset of atoms beside CA", () => {
@@ -191,7 +191,7 @@ describe("completing amino acids", () => {
     const partial = mapAtoms(without(buildPeptide("GKG"), 2, "CE"), (atom) =>
       atom.name === "NZ" ? { position: g.add(atom, g.vec3(9, 9, 9)) } : undefined,
     );
-    const { entity, repairs } = completeStructure(partial);
+    const { structure: entity, repairs } = completeStructure(partial);
     assert.deepEqual([repairs[0].built, repairs[0].replaced], [["CE", "NZ"], ["NZ"]]);
     assert.match(repairs[0].note, /NZ could not be joined/);
     assert.deepEqual(checkStereochemistry(entity).faults, []);
@@ -244,7 +244,7 @@ describe("completing amino acids", () => {
     });
     assert.deepEqual(
       completeStructure(listed)
-        .entity.findResidue("A", 1)
+        .structure.findResidue("A", 1)
         .findAtom("OG")
         .bondedAtoms.map(({ name }) => name),
       ["CB"],
@@ -270,7 +270,7 @@ describe("completing a main chain", () => {
     const whole = buildPeptide("AAPAA", {
       torsions: [undefined, undefined, { omega: 0 }, undefined, undefined],
     });
-    const { entity } = completeStructure(cut(whole, ({ name }) => name === "CA"));
+    const { structure: entity } = completeStructure(cut(whole, ({ name }) => name === "CA"));
     assertSameAngle(entity.residues[2].omega.angle, 0, 0.2);
   });
 
@@ -311,7 +311,7 @@ describe("completing a main chain", () => {
       [buildPeptide("AK"), ["N"]],
       [buildNucleicAcid("AT"), ["P", "OP1", "OP2"]],
     ]) {
-      const { entity, repairs } = completeStructure(
+      const { structure: entity, repairs } = completeStructure(
         cut(whole, ({ name, residue }) => residue.number === 1 || stub.includes(name)),
       );
       assert.equal(entity.residues.length, 1);
@@ -330,7 +330,7 @@ describe("completing a main chain", () => {
       const partial = createEntity({
         chains: [{ name: "A", residues: [{ name: "LEU", number: 1, atoms }] }],
       });
-      const { entity } = completeStructure(partial);
+      const { structure: entity } = completeStructure(partial);
       assert.equal(entity.atomCount, 8);
       assertSamePoint(entity.atoms[1], partial.atoms[1], 0);
       assert.deepEqual(checkStereochemistry(entity).faults, []);

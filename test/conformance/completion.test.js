@@ -11,7 +11,7 @@ const BACKBONE = "aname=N,CA,C,O and rname!=HOH";
 /** An entry, and the same rebuilt from the atoms that match a query. */
 async function rebuilt(entry, query) {
   const native = await loadStructure(corpusPath("structures", "clean", `${entry}.pdb.gz`));
-  const { entity } = completeStructure(native.select(query).toEntity());
+  const { structure: entity } = completeStructure(native.select(query).toEntity());
   const faults = checkStereochemistry(entity).faults.filter(
     ({ kind, atoms }) =>
       ["chirality", "pierced-ring", "clash"].includes(kind) &&

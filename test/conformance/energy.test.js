@@ -157,7 +157,9 @@ describe("energies and forces against gmx_d", () => {
 describe("standalone topologies", () => {
   /** Folders with a prepared protein: with includes, and standalone. */
   async function prepared(ff) {
-    const { entity } = await loadStructureFile(corpusPath("structures/clean/1ubq.pdb.gz"));
+    const { structure: entity } = await loadStructureFile(
+      corpusPath("structures/clean/1ubq.pdb.gz"),
+    );
     const system = await prepare(entity, { forcefield: await bundledForcefield(ff), water: "spc" });
     const [included, standalone] = [scratchFolder(), scratchFolder()];
     for (const { path, content } of systemFiles(system))

@@ -116,14 +116,14 @@ describe("structure files against gemmi", () => {
       for (const [index, model] of file.models.entries())
         assertSameAtoms(model, peer.models[index], withElements);
       assert.equal(file.info.resolution ?? 0, peer.resolution);
-      assert.equal(file.entity.cell?.a ?? 1, peer.cell[0]);
-      assert.deepEqual(fullSequences(file.entity), [...new Set(peer.sequences)]);
+      assert.equal(file.structure.cell?.a ?? 1, peer.cell[0]);
+      assert.deepEqual(fullSequences(file.structure), [...new Set(peer.sequences)]);
     });
   }
 
   for (const path of filesIn("raw")) {
     it(`writes ${basename(path)} as mmCIF that both read back the same`, async () => {
-      const { models, entity } = await loadStructureFile(path, { model: "all" });
+      const { models, structure: entity } = await loadStructureFile(path, { model: "all" });
       const target = join(scratchFolder(), "out.cif");
       await saveStructure(models, target);
       const [peer, back] = await Promise.all([
@@ -135,10 +135,10 @@ describe("structure files against gemmi", () => {
         assertSameRows(back.models[index], model);
         assertSameAtoms(model, peer.models[index]);
       }
-      assert.deepEqual(bondLabels(back.entity), bondLabels(entity));
-      assert.deepEqual([back.entity.title, back.entity.cell], [entity.title, entity.cell]);
+      assert.deepEqual(bondLabels(back.structure), bondLabels(entity));
+      assert.deepEqual([back.structure.title, back.structure.cell], [entity.title, entity.cell]);
       // A polymer with no deposited sequence gains the observed one.
-      const kept = fullSequences(back.entity);
+      const kept = fullSequences(back.structure);
       assert.deepEqual(
         fullSequences(entity).filter((each) => !kept.includes(each)),
         [],
@@ -148,7 +148,7 @@ describe("structure files against gemmi", () => {
     });
 
     it(`builds the assemblies of ${basename(path)}`, async () => {
-      const [peer, { entity, assemblies }] = await Promise.all([
+      const [peer, { structure: entity, assemblies }] = await Promise.all([
         gemmi.ask(path, { assemblies: true }),
         loadStructureFile(path),
       ]);
@@ -187,8 +187,8 @@ describe("one entry in several formats", () => {
   it("reads 1aki the same from BinaryCIF", async () => {
     const binary = await loadStructureFile(corpusPath("formats/1aki.bcif"));
     const text = await loadStructureFile(corpusPath("structures/other-format/1aki.cif.gz"));
-    assert.deepEqual(atomRows(binary.entity), atomRows(text.entity));
-    assert.deepEqual(bondLabels(binary.entity), bondLabels(text.entity));
+    assert.deepEqual(atomRows(binary.structure), atomRows(text.structure));
+    assert.deepEqual(bondLabels(binary.structure), bondLabels(text.structure));
     assert.deepEqual(binary.assemblies, text.assemblies);
     assert.deepEqual(binary.info.citations, text.info.citations);
   });

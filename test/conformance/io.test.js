@@ -136,7 +136,7 @@ describe("sequences and profiles against OpenStructure", () => {
 
 describe("other programs' trajectories", () => {
   it("reads every frame of ala3.dcd as OpenStructure does", async () => {
-    const trajectory = openTrajectory(sample("ala3.dcd"));
+    const trajectory = await openTrajectory(sample("ala3.dcd"));
     const [theirs] = ask(["trajectory", sample("ala3.pdb"), sample("ala3.dcd")]);
     assert.deepEqual(
       Array.from(trajectory, ({ positions }) => [...positions]),
@@ -150,7 +150,7 @@ describe("other programs' trajectories", () => {
     assertNear(lengths, [1.45, 1.45, 1.45], 0.1);
   });
 
-  it("reads the positions, times and slanted cell that OpenMM writes", () => {
+  it("reads the positions, times and slanted cell that OpenMM writes", async () => {
     const path = join(scratchFolder(), "openmm.dcd");
     const frames = [
       [1, 2, 3, 4, 5, 6],
@@ -158,7 +158,7 @@ describe("other programs' trajectories", () => {
     ];
     const cell = [30, 40, 50, 80, 100, 105];
     ask(["openmm_dcd", path, frames, cell]);
-    const ours = [...openTrajectory(path)];
+    const ours = [...(await openTrajectory(path))];
     assertNear(
       ours.flatMap(({ positions }) => [...positions]),
       frames.flat(),

@@ -37,7 +37,7 @@ describe("stereochemistry of real entries", () => {
       const peer = JSON.parse(execFileSync("/usr/bin/python3", args, { stdio: "pipe" }));
       // Version 2.3 checks no links.
       const links = Object.fromEntries(Object.keys(defaultLinkRestraints()).map((k) => [k, []]));
-      const options = { restraints: loadRestraints(TABLE), links, tolerance: TOLERANCE };
+      const options = { restraints: await loadRestraints(TABLE), links, tolerance: TOLERANCE };
       const { faults } = checkStereochemistry(await loadStructure(path), options);
       for (const [kind, theirs] of Object.entries(peer)) {
         const ours = faults.filter((fault) => fault.kind === kind).map((f) => faultRecord(f).atoms);

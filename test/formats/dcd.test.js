@@ -125,10 +125,10 @@ describe("DCD trajectories", () => {
     }
   });
 
-  it("reads from a file only the frame that is asked for", () => {
+  it("reads from a file only the frame that is asked for", async () => {
     const path = join(scratchFolder(), "run.dcd");
     writeFileSync(path, dcd());
-    const trajectory = openTrajectory(path);
+    const trajectory = await openTrajectory(path);
     truncateSync(path, dcd().length - 1);
     assert.deepEqual([...trajectory.frame(1).positions], FRAMES[1]);
     assert.throws(() => trajectory.frame(2), /run.dcd: the file is truncated in frame 2/);

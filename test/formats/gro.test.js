@@ -43,7 +43,7 @@ describe("GRO files", () => {
 
   it("reads frames as models", async () => {
     const file = await readStructureFile(groText(WATER) + groText(WATER, "4 4 4"), { model: 2 });
-    assert.deepEqual([file.modelCount, file.entity.cell.a], [2, 40]);
+    assert.deepEqual([file.modelCount, file.structure.cell.a], [2, 40]);
   });
 
   it("writes the extent as the box, and rounds a tie as printf does", async () => {

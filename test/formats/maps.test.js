@@ -39,7 +39,12 @@ describe("density maps", () => {
     for (const outside of [vec3(0.01, 8, 9), vec3(-1, 3.99, 0), vec3(NaN, 5, 1)]) {
       assert.equal(map.valueAt(outside), undefined);
     }
-    assert.deepEqual(map.statistics, { min: 0, max: 23, mean: 11.5, rms: Math.sqrt(575 / 12) });
+    assert.deepEqual(map.statistics, {
+      min: 0,
+      max: 23,
+      mean: 11.5,
+      standardDeviation: Math.sqrt(575 / 12),
+    });
   });
 
   it("follows a slanted cell, and an origin instead of the start", async () => {

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { buildPeptide } from "../../src/build/index.ts";
 import { Entity } from "../../src/entity/entity.ts";
+import { edit } from "../../src/entity/index.ts";
 import { parseCif } from "../../src/formats/cif/parse.ts";
 import { tableOf, writeCif } from "../../src/formats/cif/write.ts";
 import { readStructure, readStructureFile, writeStructure } from "../../src/formats/index.ts";
@@ -202,11 +204,28 @@ describe("writing mmCIF", () => {
   const rewrite = async (entity, options) =>
     readStructureFile(await writeStructure(entity, { format: "mmcif", ...options }));
 
+  it("writes the full sequence that an edit gives a chain", async () => {
+    const withSequence = (entity, fullSequence) =>
+      edit(entity, (draft) =>
+        draft.update(entity.chains[0], { type: "polypeptide(L)", fullSequence }),
+      );
+    const places = ({ cif }) => [...new Set(cif.values("_atom_site.label_seq_id"))];
+    const names = ["MET", "ALA", "GLY", "SER"];
+    const file = await rewrite(withSequence(buildPeptide("AG"), names), { entities: "stated" });
+    assert.deepEqual([file.structure.chains[0].fullSequence, places(file)], [names, ["2", "3"]]);
+    const tagged = await rewrite(withSequence(file.structure, ["HIS", ...names]));
+    assert.deepEqual(places(tagged), ["3", "4"]);
+    await assert.rejects(rewrite(withSequence(file.structure, ["TRP"]), { entities: "stated" }), {
+      message: /do not follow the chain's full sequence/,
+    });
+    assert.throws(() => withSequence(file.structure, "MAGS"), { name: "UsageError" });
+  });
+
   for (const format of ["mmcif", "bcif"]) {
     it(`keeps atoms, bonds and sequences in ${format}`, async () => {
       for (const text of [CIF, ENTRY, SDF]) {
         const entity = await readStructure(text);
-        const back = (await rewrite(entity, { format })).entity;
+        const back = (await rewrite(entity, { format })).structure;
         const view = (each) => [
           atomRows(each),
           bondLabels(each),
@@ -221,7 +240,7 @@ describe("writing mmCIF", () => {
   }
 
   it("infers molecules from a PDB file, and gives copies one entity", async () => {
-    const { entity, cif } = await rewrite(await readStructure(ENTRY, { assembly: 1 }));
+    const { structure: entity, cif } = await rewrite(await readStructure(ENTRY, { assembly: 1 }));
     assert.deepEqual(outline(entity).slice(0, 4), [
       "A polypeptide(L): CYS2 MSE3 CYS4",
       "A non-polymer: ZN101",
@@ -251,8 +270,11 @@ describe("writing mmCIF", () => {
       chains: [{ ...data.chains[0], type: "polyribonucleotide", fullSequence: ["A"] }],
     });
     await assert.rejects(rewrite(odd, { entities: "stated" }), /full sequence/);
-    assert.match(outline((await rewrite(odd)).entity)[0], /polyribonucleotide/);
-    assert.match(outline((await rewrite(odd, { entities: "inferred" })).entity)[0], /polypeptide/);
+    assert.match(outline((await rewrite(odd)).structure)[0], /polyribonucleotide/);
+    assert.match(
+      outline((await rewrite(odd, { entities: "inferred" })).structure)[0],
+      /polypeptide/,
+    );
   });
 
   it("keeps the different bonds of two ligands with one name", async () => {
@@ -265,7 +287,7 @@ describe("writing mmCIF", () => {
         serial: 2 * number + at,
       }));
     const entity = await readStructure(pdbText(...ligand(1), ...ligand(2), "CONECT    2    3"));
-    assert.deepEqual(bondLabels((await rewrite(entity)).entity), ["A/1/C1 A/1/C2 single"]);
+    assert.deepEqual(bondLabels((await rewrite(entity)).structure), ["A/1/C1 A/1/C2 single"]);
   });
 
   it("places residues in their sequence by the gaps in their numbers", () => {

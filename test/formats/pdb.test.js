@@ -179,7 +179,7 @@ describe("reading PDB", () => {
     const file = await readStructureFile(
       pdbText(...atoms, "CONECT    1    2    2", "CONECT    1    3"),
     );
-    assert.deepEqual(bondLabels(file.entity), ["A/1/C A/1/O double"]);
+    assert.deepEqual(bondLabels(file.structure), ["A/1/C A/1/O double"]);
     assert.deepEqual(
       file.skipped.map(({ line }) => line),
       [6],

@@ -62,12 +62,12 @@ describe("restraint files", () => {
     assert.throws(read("data_x\n_cell.length_a 1"), /no bond or angle/);
   });
 
-  it("are taken from a library's folder by residue name", () => {
+  it("are taken from a library's folder by residue name", async () => {
     const folder = scratchFolder();
-    assert.throws(() => loadRestraints(folder), /not a monomer library/);
+    await assert.rejects(loadRestraints(folder), /not a monomer library/);
     mkdirSync(join(folder, "e"));
     writeFileSync(join(folder, "e", "EOH.cif"), MONOMER);
-    assert.deepEqual(loadRestraints(folder, ["eoh", "XYZ"]), EXPECTED);
-    assert.equal(loadRestraints(folder, ["e/EOH"]).size, 0);
+    assert.deepEqual(await loadRestraints(folder, { residueNames: ["eoh", "XYZ"] }), EXPECTED);
+    assert.equal((await loadRestraints(folder, { residueNames: ["e/EOH"] })).size, 0);
   });
 });

@@ -97,7 +97,7 @@ describe("PQR files", () => {
   ].join("\n");
 
   it("reads columns and free fields, with or without a chain", async () => {
-    const { format, entity } = await readStructureFile(PQR);
+    const { format, structure: entity } = await readStructureFile(PQR);
     assert.equal(format, "pqr");
     assert.deepEqual(
       atomRows(entity).map((row) => row.slice(0, 11).join()),

@@ -30,7 +30,7 @@ describe("reading any format", () => {
   for (const format of STRUCTURE_FORMATS) {
     it(`knows ${format} by its content`, async () => {
       const file = await readStructureFile(await sample(format));
-      assert.deepEqual([file.format, file.entity.atomCount], [format, 8]);
+      assert.deepEqual([file.format, file.structure.atomCount], [format, 8]);
     });
 
     it(`answers damaged ${format} with a result or an error of its own`, async () => {
@@ -181,7 +181,7 @@ describe("read options", () => {
 
   it("lists what it skips when tolerant", async () => {
     const text = pdbText({}, { at: [NaN, 0, 0] }, { number: "x y" }, { name: " CB " });
-    const { entity, skipped } = await readStructureFile(text, { faultTolerant: true });
+    const { structure: entity, skipped } = await readStructureFile(text, { faultTolerant: true });
     assert.deepEqual([entity.atomCount, skipped.map(({ line }) => line)], [2, [2, 3]]);
   });
 });

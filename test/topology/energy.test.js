@@ -40,7 +40,7 @@ function ions(count) {
 describe("energy", () => {
   for (const options of [
     {},
-    { electrostatics: "cutoff", cell: { ...cube(25), gamma: 1.2 } },
+    { electrostatics: "cut-off", cell: { ...cube(25), gamma: 1.2 } },
     { contacts: "soft", electrostatics: "screened", cutoff: 0.5 },
     { contacts: "soft" },
   ]) {
@@ -103,7 +103,7 @@ describe("energy", () => {
             if (r < 1) expected += COULOMB * (-1) ** (i + j) * (1 / r - 1);
           }
         }
-        const { terms } = computeEnergy(system, positions, { electrostatics: "cutoff" });
+        const { terms } = computeEnergy(system, positions, { electrostatics: "cut-off" });
         assertNear(terms["Coulomb (SR)"], expected, 1e-3);
       }),
       SEEDED,

@@ -1,7 +1,7 @@
 import type { Component } from "../../chemistry/components.ts";
 import type { Structure } from "../../entity/entity.ts";
 import { cross, dot, subtract, type Vec3 } from "../../geometry/vec3.ts";
-import { FLAT_SHARE, type Scope, type WrongChirality } from "./faults.ts";
+import { FLAT_SHARE, type CheckScope, type WrongChirality } from "./faults.ts";
 import { checkWithin } from "./model.ts";
 import { atomNamed, standardForm, type StandardForm } from "./standard-form.ts";
 
@@ -55,7 +55,7 @@ export function wrongChiralityIn(form: StandardForm): WrongChirality[] {
  * The chiral centres that are flat or have the wrong hand for their residue's name: CA of amino
  * acids, CB of isoleucine and threonine, and the sugar carbons of nucleotides.
  */
-export function findWrongChirality(structure: Structure, scope: Scope = {}): WrongChirality[] {
+export function findWrongChirality(structure: Structure, scope: CheckScope = {}): WrongChirality[] {
   return checkWithin(
     structure,
     scope,

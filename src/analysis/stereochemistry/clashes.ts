@@ -5,7 +5,7 @@ import { UsageError } from "../../errors.ts";
 import { checkSize } from "../../geometry/shapes-3d.ts";
 import { distance } from "../../geometry/vec3.ts";
 import { areWithin } from "../../topology/bond-graph.ts";
-import type { Clash, Scope } from "./faults.ts";
+import type { Clash, CheckScope } from "./faults.ts";
 import { checkWithin, coexist, modelOf, type Model } from "./model.ts";
 
 /** When two atoms clash. All values are in ångström. */
@@ -69,7 +69,10 @@ export function clashesIn({ atoms, graph, grid }: Model, options: ClashOptions =
 }
 
 /** The pairs of atoms that are not bonded and are closer than their radii less a tolerance. */
-export function findClashes(structure: Structure, options: ClashOptions & Scope = {}): Clash[] {
+export function findClashes(
+  structure: Structure,
+  options: ClashOptions & CheckScope = {},
+): Clash[] {
   return checkWithin(
     structure,
     options,

@@ -61,7 +61,7 @@ export interface PiercedRing {
 export type StereoFault = Clash | Deviation | WrongChirality | UnusualPeptide | PiercedRing;
 
 /** Limits a check to the faults that involve some atoms. */
-export interface Scope {
+export interface CheckScope {
   /** Atoms of the structure that is checked. Only their surroundings are looked at. */
   readonly atoms?: Iterable<Atom>;
 }

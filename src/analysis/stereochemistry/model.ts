@@ -8,7 +8,7 @@ import { StructureError, UsageError } from "../../errors.ts";
 import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
 import { distance } from "../../geometry/vec3.ts";
 import { bondGraph, type BondGraph } from "../../topology/bond-graph.ts";
-import type { Scope, StereoFault } from "./faults.ts";
+import type { CheckScope, StereoFault } from "./faults.ts";
 import { atomNamed, standardForm, type StandardForm } from "./standard-form.ts";
 
 /** A bond from C to N, from O3' to P, or between two SG. */
@@ -194,7 +194,7 @@ export function modelOf(structure: Structure, residues = structure.residues): Mo
  */
 export function checkWithin<Fault extends StereoFault>(
   structure: Structure,
-  scope: Scope,
+  scope: CheckScope,
   check: (residues: readonly Residue[]) => Fault[],
   reach = REACH,
 ): Fault[] {

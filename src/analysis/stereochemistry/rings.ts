@@ -3,7 +3,7 @@ import type { Structure } from "../../entity/entity.ts";
 import { centroid } from "../../geometry/superposition.ts";
 import { cross, distance, dot, subtract, type Vec3 } from "../../geometry/vec3.ts";
 import type { BondGraph } from "../../topology/bond-graph.ts";
-import type { PiercedRing, Scope } from "./faults.ts";
+import type { PiercedRing, CheckScope } from "./faults.ts";
 import { checkWithin, coexist, modelOf, type Model } from "./model.ts";
 
 /** A chain can be threaded through a larger ring on purpose, as in a lasso peptide. */
@@ -97,6 +97,6 @@ export function piercedRingsIn({ atoms, graph, grid }: Model): PiercedRing[] {
 }
 
 /** The bonds, those to hydrogen included, that pass through a ring of up to seven atoms. */
-export function findPiercedRings(structure: Structure, scope: Scope = {}): PiercedRing[] {
+export function findPiercedRings(structure: Structure, scope: CheckScope = {}): PiercedRing[] {
   return checkWithin(structure, scope, (residues) => piercedRingsIn(modelOf(structure, residues)));
 }

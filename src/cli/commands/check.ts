@@ -53,13 +53,17 @@ function parseTolerance(text: string): number {
   throw new UsageError(`--tolerance takes a number of standard deviations above 0, not "${text}"`);
 }
 
-function userRestraints(paths: readonly string[], { residues }: Structure): Restraints {
-  const names = new Set(
+async function userRestraints(
+  paths: readonly string[],
+  { residues }: Structure,
+): Promise<Restraints> {
+  const residueNames = new Set(
     residues
       .filter((residue) => residue.atomCount > 1 && !residue.isWater)
       .flatMap((residue) => [residue.name, standardForm(residue).component?.name ?? residue.name]),
   );
-  return new Map(paths.flatMap((path) => [...loadRestraints(path, names)]));
+  const tables = await Promise.all(paths.map((path) => loadRestraints(path, { residueNames })));
+  return new Map(tables.flatMap((table) => [...table]));
 }
 
 async function tryPreparing(structure: Structure, forcefield: Forcefield): Promise<Preparation> {
@@ -136,7 +140,7 @@ async function run(file: string, options: Options): Promise<void> {
   const forcefield = await openForcefield(options.ff);
   const entity = await readStructureInput(file);
   const report = checkStereochemistry(entity, {
-    restraints: options.restraints && userRestraints(options.restraints, entity),
+    restraints: options.restraints && (await userRestraints(options.restraints, entity)),
     tolerance: options.tolerance,
   });
   const preparation = await tryPreparing(entity, forcefield);

@@ -49,7 +49,7 @@ function modelsToWrite(
   );
   if (flags.model !== undefined || isAlike || file.modelCount === 1) return file.models;
   printMessage(`Took the first of ${file.modelCount} models; --model chooses`);
-  return [file.entity];
+  return [file.structure];
 }
 
 async function convert(input: string, output: string, flags: Flags): Promise<void> {
@@ -63,7 +63,7 @@ async function convert(input: string, output: string, flags: Flags): Promise<voi
     joinSpreadRecords: joinSpread,
   });
   let models = modelsToWrite(file, format, flags);
-  const hasLongNames = file.entity.chains.some(({ name }) => name.length > 1);
+  const hasLongNames = file.structure.chains.some(({ name }) => name.length > 1);
   if (renameChains || (flags.assembly !== undefined && format === "pdb" && hasLongNames)) {
     models = models.map((model) => fitToPdb(model, { minPolymerSize: 1 }));
     printMessage("Named the polymers A, B and so on; renumbered ligands in chain _ and water in -");

@@ -21,19 +21,14 @@ import {
   type TopologyFlags,
 } from "../topology-input.ts";
 
-const ELECTROSTATICS = {
-  "reaction-field": "reactionField",
-  "cut-off": "cutoff",
-  screened: "screened",
-  none: "none",
-} as const;
+const ELECTROSTATICS = ["reaction-field", "cut-off", "screened", "none"] as const;
 
 interface Options extends TopologyFlags {
   readonly json?: boolean;
   readonly forces?: boolean;
   readonly pbc?: boolean;
   readonly cutoff: string;
-  readonly coulomb: keyof typeof ELECTROSTATICS;
+  readonly coulomb: (typeof ELECTROSTATICS)[number];
   readonly strained: string;
 }
 
@@ -145,6 +140,7 @@ function asJson(label: Labeller, energy: Energy, withForces = false): string {
       ...forces.subarray(3 * atom, 3 * atom + 3),
     ]);
   const report = {
+    format: "topsmith-energy",
     version: JSON_VERSION,
     terms,
     total,
@@ -180,7 +176,7 @@ async function run(path: string, coordinates: string, options: Options): Promise
   const energy = computeEnergy(topology, coordinatesOf(structure), {
     cutoff,
     strained,
-    electrostatics: ELECTROSTATICS[options.coulomb],
+    electrostatics: options.coulomb,
     cell: options.pbc ? cell : undefined,
   });
   if (!options.pbc && looksBroken(energy, structure))
@@ -207,7 +203,7 @@ export function define(command: Command): void {
     .option("--cutoff <nm>", "the reach of non-bonded terms", "1")
     .addOption(
       new Option("--coulomb <kind>", "how charges interact")
-        .choices(Object.keys(ELECTROSTATICS))
+        .choices(ELECTROSTATICS)
         .default("reaction-field"),
     )
     .option("--strained <count>", "how many of the most strained terms to list", "10");

@@ -10,7 +10,7 @@ import { readHeader, type DcdHeader } from "./header.ts";
 import { detectDialect, RecordReader, type ByteSource, type Dialect } from "./records.ts";
 
 /** How to read a trajectory. */
-export interface TrajectoryOptions {
+export interface ReadTrajectoryOptions {
   /** The input's name, for messages. */
   readonly file?: string;
   /** Reads the whole frames of a file that is cut short or is still being written. */
@@ -66,7 +66,7 @@ export class Trajectory implements Iterable<Frame> {
   #firstPositions?: Float32Array;
 
   /** @internal */
-  constructor(source: ByteSource, { file, allowTruncated }: TrajectoryOptions) {
+  constructor(source: ByteSource, { file, allowTruncated }: ReadTrajectoryOptions) {
     this.#source = source;
     this.#dialect = detectDialect(source, file);
     this.#header = readHeader(source, this.#dialect);
@@ -132,10 +132,10 @@ export class Trajectory implements Iterable<Frame> {
 }
 
 /** Reads the header of a DCD file's bytes. Its frames are read from them as they are asked for. */
-export function readTrajectory(bytes: Uint8Array, options: TrajectoryOptions = {}): Trajectory {
+export function readTrajectory(input: Uint8Array, options: ReadTrajectoryOptions = {}): Trajectory {
   const read = (offset: number, length: number): Uint8Array =>
-    bytes.subarray(offset, offset + length);
-  return new Trajectory({ size: bytes.length, read }, options);
+    input.subarray(offset, offset + length);
+  return new Trajectory({ size: input.length, read }, options);
 }
 
 /** The entity with a frame's positions, in the order of its atoms, and the frame's cell if it has one. */

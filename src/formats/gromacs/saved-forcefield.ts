@@ -254,8 +254,11 @@ function restoreChecked(saved: SavedForcefield): Forcefield {
 }
 
 /** Reads what `serializeForcefield` wrote, in this release or an earlier one. */
-export function deserializeForcefield(content: string | Uint8Array, file?: string): Forcefield {
-  const text = decodeText(content, file);
+export function deserializeForcefield(
+  input: string | Uint8Array,
+  { file }: { readonly file?: string } = {},
+): Forcefield {
+  const text = decodeText(input, file);
   let saved: Partial<SavedForcefield> | null;
   try {
     saved = JSON.parse(text) as typeof saved;

@@ -43,8 +43,8 @@ export interface MapStatistics {
   readonly min: number;
   readonly max: number;
   readonly mean: number;
-  /** The standard deviation: the σ of contour levels. */
-  readonly rms: number;
+  /** The σ of contour levels, which CCP4's header calls RMS. */
+  readonly standardDeviation: number;
 }
 
 /** In steps. Rounding must not push a point on a face out of the map. */
@@ -124,7 +124,12 @@ export class DensityMap {
     }
     const mean = sum / count;
     for (const value of this.values) if (!Number.isNaN(value)) squares += (value - mean) ** 2;
-    return (this.#statistics = Object.freeze({ min, max, mean, rms: Math.sqrt(squares / count) }));
+    return (this.#statistics = Object.freeze({
+      min,
+      max,
+      mean,
+      standardDeviation: Math.sqrt(squares / count),
+    }));
   }
 
   /** The value of a point, counted from the first, or undefined outside the map. */

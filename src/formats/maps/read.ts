@@ -18,7 +18,7 @@ import {
 import { parseOperator } from "./symmetry.ts";
 
 /** How to read a map. */
-export interface MapReadOptions {
+export interface ReadMapOptions {
   /** The input's name, for messages. */
   readonly file?: string;
 }
@@ -126,7 +126,7 @@ async function unpack(bytes: Uint8Array, file: string | undefined): Promise<Uint
 /** Reads a CCP4 or MRC map from a file's bytes, which may be gzipped. */
 export async function readMap(
   input: Uint8Array,
-  { file }: MapReadOptions = {},
+  { file }: ReadMapOptions = {},
 ): Promise<DensityMap> {
   // A map with 35,615 columns starts like gzip, but its third byte is not deflate's 8.
   const bytes = isGzip(input) && input[2] === 8 ? await unpack(input, file) : input;

@@ -15,7 +15,7 @@ import {
 } from "./layout.ts";
 
 /** How to write a map. */
-export interface MapWriteOptions {
+export interface WriteMapOptions {
   /** Default: 2, which holds any map. The others take only whole numbers in their range. */
   readonly mode?: MapMode;
   /** The axes of the file's columns, rows and sections. Default: `xyz`. */
@@ -68,7 +68,7 @@ function writeHeader(
   if (origin) floats(FIELD.origin, origin.x, origin.y, origin.z);
   bytes.set(new TextEncoder().encode("MAP "), FIELD.magic);
   bytes.set(isLittleEndian ? [0x44, 0x41] : [0x11, 0x11], FIELD.machine);
-  floats(FIELD.rms, statistics.rms);
+  floats(FIELD.rms, statistics.standardDeviation);
   integers(FIELD.labelCount, labels.length);
   writeRecords(bytes, FIELD.labels, labels);
   writeRecords(bytes, HEADER_BYTES, symmetry);
@@ -77,7 +77,7 @@ function writeHeader(
 /** The bytes of a CCP4/MRC file. Throws a FormatError for a value that the mode cannot hold. */
 export async function writeMap(
   map: DensityMap,
-  options: MapWriteOptions = {},
+  options: WriteMapOptions = {},
 ): Promise<Uint8Array> {
   const { mode = 2, axisOrder = "xyz", byteOrder = "little" } = options;
   const type = VALUE_TYPES.get(mode);

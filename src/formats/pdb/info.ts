@@ -4,7 +4,7 @@ import { parseDecimal } from "../columns.ts";
 import { addTo, groupBy } from "../grouping.ts";
 import {
   emptyInfo,
-  type Annotations,
+  type FileAnnotations,
   type Assembly,
   type AssemblyOperator,
   type Citation,
@@ -179,7 +179,7 @@ export function annotatePdb(
   layout: Layout,
   header: { readonly name: string; readonly title: string },
   context: ReadContext,
-): Annotations {
+): FileAnnotations {
   const text = (name: string): string | undefined =>
     continuedText(layout.records(name), 11) || undefined;
   return {

@@ -100,10 +100,10 @@ export function restraintsIn(content: string | Uint8Array, file: string | undefi
  * or from a table in the style of Engh and Huber. `file` is the name for messages.
  */
 export function readRestraints(
-  content: string | Uint8Array,
+  input: string | Uint8Array,
   { file }: { readonly file?: string } = {},
 ): Restraints {
-  const restraints = restraintsIn(content, file);
+  const restraints = restraintsIn(input, file);
   if (restraints.size > 0) return restraints;
   throw new FormatError({
     file,

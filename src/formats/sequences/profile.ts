@@ -36,7 +36,7 @@ export interface SequenceProfile {
 }
 
 /** How to read a profile. */
-export interface ProfileReadOptions {
+export interface ReadProfileOptions {
   /** By default the content decides. */
   readonly format?: "hhm" | "pssm";
   /** The input's name, for messages. */
@@ -154,7 +154,7 @@ function readPssm(rows: readonly Row[], heading: number): Omit<SequenceProfile, 
 /** Reads an hhm or pssm profile from a file's text or bytes. */
 export function readProfile(
   input: string | Uint8Array,
-  { format, file }: ProfileReadOptions = {},
+  { format, file }: ReadProfileOptions = {},
 ): SequenceProfile {
   if (format !== undefined && !["hhm", "pssm"].includes(format)) {
     throw new UsageError(`"${format}" is not a profile format: choose hhm or pssm`);

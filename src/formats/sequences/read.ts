@@ -14,7 +14,7 @@ import {
 } from "./sequence.ts";
 
 /** How to read sequences. */
-export interface SequenceReadOptions {
+export interface ReadSequenceOptions {
   /** By default the content and the extension of `file` decide. */
   readonly format?: SequenceFormat;
   /** The input's name, for messages and its extension. */
@@ -132,7 +132,7 @@ function detectFormat(lines: readonly string[], file: string | undefined): Seque
 
 export function readLocatedSequences(
   input: string | Uint8Array,
-  { format, file }: SequenceReadOptions,
+  { format, file }: ReadSequenceOptions,
 ): LocatedSequence[] {
   const text = decodeText(input, file);
   checkIsText(text, file, "sequence");
@@ -152,7 +152,7 @@ function withoutLine({ line: _line, ...sequence }: LocatedSequence): Sequence {
 /** Reads every sequence of a FASTA, Clustal or PIR file's text or bytes. */
 export function readSequences(
   input: string | Uint8Array,
-  options: SequenceReadOptions = {},
+  options: ReadSequenceOptions = {},
 ): Sequence[] {
   return readLocatedSequences(input, options).map(withoutLine);
 }
@@ -160,7 +160,7 @@ export function readSequences(
 /** As `readSequences`, for an input that must hold exactly one. */
 export function readSequence(
   input: string | Uint8Array,
-  options: SequenceReadOptions = {},
+  options: ReadSequenceOptions = {},
 ): Sequence {
   const sequences = readSequences(input, options);
   if (sequences.length === 1) return sequences[0];
@@ -174,7 +174,7 @@ export function readSequence(
 /** As `readSequences`, for rows that must all have one length. */
 export function readAlignment(
   input: string | Uint8Array,
-  options: SequenceReadOptions = {},
+  options: ReadSequenceOptions = {},
 ): Sequence[] {
   const rows = readLocatedSequences(input, options);
   checkAligned(rows, options.file);

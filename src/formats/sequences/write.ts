@@ -11,7 +11,7 @@ import {
 } from "./sequence.ts";
 
 /** How to write sequences. */
-export interface SequenceWriteOptions {
+export interface WriteSequenceOptions {
   readonly format: SequenceFormat;
 }
 
@@ -75,7 +75,7 @@ function clustalLines(rows: readonly Sequence[]): string[] {
  */
 export function writeSequences(
   sequences: Sequence | readonly Sequence[],
-  options: SequenceWriteOptions,
+  options: WriteSequenceOptions,
 ): string {
   const format = namedSequenceFormat(options.format);
   const rows = [sequences].flat();

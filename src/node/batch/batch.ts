@@ -40,10 +40,12 @@ export interface BatchProgress {
   readonly row?: BatchRow;
 }
 
-export interface RunOptions {
+/** How to run a batch, and what to make of each input. */
+export interface BatchOptions {
+  readonly job?: Partial<PrepareJob>;
   /** The number of worker processes. Default: one for each core. */
   readonly jobs?: number;
-  /** Seconds that one input may take. Default: 600. */
+  /** Milliseconds that one input may take. Default: 600,000. */
   readonly timeout?: number;
   /** MiB of resident memory that one worker may hold. Default: 2048. */
   readonly memory?: number;
@@ -53,6 +55,11 @@ export interface RunOptions {
   /** Stops the workers. What is finished stays, and the summary is written. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: BatchProgress) => void;
+}
+
+export interface RunOptions extends Omit<BatchOptions, "job" | "timeout"> {
+  /** In seconds, as on the command line. */
+  readonly timeout?: number;
 }
 
 /** The work to do, kept so that Slurm's tasks and a merge see what the first command saw. */

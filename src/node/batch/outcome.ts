@@ -29,17 +29,20 @@ export interface Origin {
   readonly stamp?: string;
 }
 
-export interface Totals {
+/** The figures of an input that is done. */
+export interface BatchTotals {
   readonly atoms: number;
   readonly droppedAtoms: number;
+  /** Elementary charges. */
   readonly charge: number;
   readonly warnings: number;
+  /** How many the file has. One of them is prepared. */
   readonly models: number;
   readonly seconds: number;
 }
 
 export interface Success extends Origin {
-  readonly totals: Totals;
+  readonly totals: BatchTotals;
   /** Those that are not empty. */
   readonly files: readonly string[];
 }
@@ -54,7 +57,7 @@ export interface Failure extends Origin, Fault {
 }
 
 /** The state of one input of a batch: a row of the summary. */
-export interface BatchRow extends Partial<Totals> {
+export interface BatchRow extends Partial<BatchTotals> {
   /** The path or entry id, as it was given. */
   readonly input: string;
   /** `pending` means that no run has got to it with the present options and content. */

@@ -1,16 +1,6 @@
 import { DEFAULT_FORCEFIELD } from "../../formats/gromacs/bundled.ts";
-import type { PrepareJob } from "../prepare-job.ts";
-import type { RunOptions } from "./batch.ts";
+import type { BatchOptions } from "./batch.ts";
 import type { BatchRow } from "./outcome.ts";
-
-/** How to run a batch, and what to make of each input. */
-export interface BatchOptions extends RunOptions {
-  /**
-   * Plain JSON data: `forcefield` is a name or path, `read` and `result` are the options of
-   * `loadStructure` and `saveSystem`, `select` is a query, and `options` are those of `prepare`.
-   */
-  readonly job?: Partial<PrepareJob>;
-}
 
 /**
  * Prepares files, folders of files and entries such as `pdb:1aki` in worker processes, each into a
@@ -20,9 +10,10 @@ export interface BatchOptions extends RunOptions {
 export async function prepareBatch(
   inputs: readonly string[],
   folder: string,
-  { job, ...options }: BatchOptions = {},
+  { job, timeout, ...rest }: BatchOptions = {},
 ): Promise<BatchRow[]> {
   const { Batch, checkRunOptions } = await import("./batch.ts");
+  const options = { ...rest, timeout: timeout === undefined ? undefined : timeout / 1000 };
   checkRunOptions(options);
   const batch = Batch.create(inputs, folder, {
     ...job,

@@ -73,7 +73,7 @@ async function perform(task: Task, setup: Setup, forcefield: Forcefield): Promis
   let isWriting = false;
   try {
     const { file, origin } = await read(task, setup);
-    const system = await prepareEntity(file.entity, forcefield, setup.job);
+    const system = await prepareEntity(file.structure, forcefield, setup.job);
     isWriting = true;
     await saveSystem(system, task.staged, setup.job.result);
     const totals = {

@@ -11,14 +11,14 @@ export interface NonbondedOptions {
   readonly cutoff?: number;
   /**
    * `soft` replaces Lennard-Jones terms, 1-4 pairs included, with a repulsion whose force has a cap,
-   * so that atoms may start on top of each other. The default is `lennardJones`.
+   * so that atoms may start on top of each other. The default is `lennard-jones`.
    */
-  readonly contacts?: "lennardJones" | "soft";
+  readonly contacts?: "lennard-jones" | "soft";
   /**
-   * `reactionField`, the default, has a conductor beyond the cut-off and `cutoff` a vacuum, as in
+   * `reaction-field`, the default, has a conductor beyond the cut-off and `cut-off` a vacuum, as in
    * GROMACS. `screened` has a dielectric constant of four times the distance in ångström.
    */
-  readonly electrostatics?: "reactionField" | "cutoff" | "screened" | "none";
+  readonly electrostatics?: "reaction-field" | "cut-off" | "screened" | "none";
 }
 
 /** 1/4πε₀ in kJ/mol·nm/e², from CODATA 2018. */
@@ -53,21 +53,21 @@ export class PairModel {
 
   constructor({
     cutoff = 1,
-    contacts = "lennardJones",
-    electrostatics = "reactionField",
+    contacts = "lennard-jones",
+    electrostatics = "reaction-field",
   }: NonbondedOptions) {
     if (!(cutoff > 0 && Number.isFinite(cutoff)))
       throw new UsageError(`the cut-off must be a positive number of nm, not ${cutoff}`);
-    if (!["lennardJones", "soft"].includes(contacts))
-      throw new UsageError(`contacts must be lennardJones or soft, not ${contacts}`);
-    if (!["reactionField", "cutoff", "screened", "none"].includes(electrostatics))
+    if (!["lennard-jones", "soft"].includes(contacts))
+      throw new UsageError(`contacts must be lennard-jones or soft, not ${contacts}`);
+    if (!["reaction-field", "cut-off", "screened", "none"].includes(electrostatics))
       throw new UsageError(`there are no electrostatics called ${electrostatics}`);
     this.cutoff = cutoff;
     this.isSoft = contacts === "soft";
     this.hasCharges = electrostatics !== "none";
-    this.hasField = electrostatics === "reactionField" || electrostatics === "cutoff";
+    this.hasField = electrostatics === "reaction-field" || electrostatics === "cut-off";
     this.#core = this.isSoft ? SOFT_CORE : TINY;
-    this.#fieldSlope = electrostatics === "reactionField" ? 0.5 / cutoff ** 3 : 0;
+    this.#fieldSlope = electrostatics === "reaction-field" ? 0.5 / cutoff ** 3 : 0;
     this.#fieldShift = 1 / Math.sqrt(cutoff ** 2 + this.#core) + this.#fieldSlope * cutoff ** 2;
   }
 

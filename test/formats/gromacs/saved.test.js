@@ -102,7 +102,10 @@ describe("saved force fields", () => {
     ],
   ]) {
     it(`refuse ${what}`, () =>
-      assert.match(problemOf(() => deserializeForcefield(text(), "x.json")).message, message));
+      assert.match(
+        problemOf(() => deserializeForcefield(text(), { file: "x.json" })).message,
+        message,
+      ));
   }
 });
 
