@@ -3,6 +3,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { DEFAULT_FORCEFIELD } from "../formats/gromacs/bundled.ts";
 import type { PrepareJob } from "../node/prepare-job.ts";
 import {
+  BOX_SHAPES,
   checkOptions,
   GAP_TREATMENTS,
   type PrepareOptions,
@@ -13,7 +14,10 @@ import { checkQueryArgument } from "./query-argument.ts";
 type Pairs = readonly (readonly [string, string])[];
 
 /** Plain data, as commander parses it. */
-export interface PrepareFlags {
+export interface PrepareFlags extends Pick<
+  PrepareOptions,
+  "box" | "padding" | "solvate" | "salt" | "cation" | "anion" | "neutralize" | "seed" | "hmr"
+> {
   readonly ff: string;
   readonly water?: string;
   readonly ligand?: Pairs;
@@ -122,6 +126,18 @@ export function addPrepareFlags(command: Command): Command {
     .option("--state <residue=name>", "one residue's state, as in A:57=HIP", pairs("=", "A:57=HIP"))
     .option("--no-flips", "do not turn Asn, Gln or His over")
     .option("--rebuild-hydrogens", "ignore the input's hydrogens")
+    .optionsGroup("Box and solvent:")
+    .addOption(
+      new Option("--box <shape>", "a periodic box (default: dodecahedron)").choices(BOX_SHAPES),
+    )
+    .option("--padding <nm>", "from the system to the box's walls, in nm (default: 1)", number)
+    .option("--solvate", "fill a box with water and neutralising ions, and write .mdp files")
+    .option("--salt <mol/L>", "solvate, with this much salt besides", number)
+    .option("--cation <name>", "the positive ion (default: NA)")
+    .option("--anion <name>", "the negative ion (default: CL)")
+    .option("--no-neutralize", "leave the net charge as it is")
+    .option("--seed <number>", "decides where the ions go (default: 1)", number)
+    .option("--hmr", "repartition hydrogen masses, for a 4 fs step")
     .optionsGroup("Output:")
     .option("--standalone", "write the topology as one file with no include")
     .option("--pdb", "write prepared.pdb in place of prepared.cif");
@@ -135,7 +151,17 @@ function termini(given: Pairs = []): Record<string, TerminusKind> {
 
 function prepareOptionsOf(flags: PrepareFlags): Omit<PrepareOptions, "forcefield"> {
   const { water, dropUnknown, gaps, ph, flips, forbidDisulfide } = flags;
+  const { box, padding, solvate, salt, cation, anion, neutralize, seed, hmr } = flags;
   return {
+    box,
+    padding,
+    solvate,
+    salt,
+    cation,
+    anion,
+    neutralize,
+    seed,
+    hmr,
     water,
     dropUnknown,
     gaps,

@@ -19,6 +19,7 @@ import type { Finding } from "./finding.ts";
 import { holdInterview } from "./interview.ts";
 import { applyLinks, findLinks, isDisulfide, joinLinked } from "./links.ts";
 import { nameAtoms } from "./name-atoms.ts";
+import type { BoxShape } from "./options.ts";
 import { protonate } from "./protonate.ts";
 import { Run } from "./run.ts";
 import type { Settings } from "./settings.ts";
@@ -39,6 +40,18 @@ export interface PreparedSystem {
   readonly charge: Decimal;
   /** Every choice and change that was made. */
   readonly findings: readonly Finding[];
+  /** Present if a box was asked for. Lengths are in nm; `shift` was added to the input's x, y and z. */
+  readonly box?: {
+    readonly shape: BoxShape;
+    readonly edge: number;
+    readonly volume: number;
+    readonly padding: number;
+    readonly shift: readonly number[];
+  };
+  /** Present once solvated: the force field's molecule types for the ions that follow the water. */
+  readonly ions?: readonly MoleculeType[];
+  /** Whether hydrogen masses are repartitioned. */
+  readonly hmr?: boolean;
 }
 
 /** Molecules whose residues have their blocks, and whose atoms have their names in them. */

@@ -2,7 +2,7 @@ export type { OutputFile } from "../formats/gromacs/write-topology.ts";
 export type { PreparedSystem } from "./engine.ts";
 export type { Finding, FindingKind } from "./finding.ts";
 export type { Ligand } from "./ligands/ligand.ts";
-export type { PrepareOptions, TerminusChoice, TerminusKind } from "./options.ts";
+export type { BoxShape, PrepareOptions, TerminusChoice, TerminusKind } from "./options.ts";
 export { prepare } from "./prepare.ts";
 export {
   addHydrogens,

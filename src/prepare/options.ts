@@ -6,6 +6,10 @@ import type { Ligand } from "./ligands/ligand.ts";
 
 export const TERMINUS_KINDS = ["charged", "neutral", "capped"] as const;
 export const GAP_TREATMENTS = ["cap", "split", "build"] as const;
+export const BOX_SHAPES = ["cubic", "dodecahedron", "octahedron"] as const;
+
+/** A cube, a rhombic dodecahedron or a truncated octahedron. */
+export type BoxShape = (typeof BOX_SHAPES)[number];
 
 /** How a protein chain ends. */
 export type TerminusKind = (typeof TERMINUS_KINDS)[number];
@@ -48,6 +52,23 @@ export interface PrepareOptions {
   readonly disulfides?: readonly (readonly [string, string])[];
   /** Cysteines that form no disulfide. `all` leaves only those of `disulfides`. */
   readonly forbiddenDisulfides?: readonly string[] | "all";
+  /** Moves the system to the middle of a periodic box. Where one is implied, a dodecahedron. */
+  readonly box?: BoxShape;
+  /** nm from the system to the box's walls; implies a box. Default: 1. */
+  readonly padding?: number;
+  /** Fills the box with water and neutralises the system; implies a box. */
+  readonly solvate?: boolean;
+  /** mol/L of salt on top of the neutralising ions; implies `solvate`. */
+  readonly salt?: number;
+  /** An element's symbol or the force field's name for the ion. Defaults: NA and CL. */
+  readonly cation?: string;
+  readonly anion?: string;
+  /** Whether solvating adds ions that cancel the net charge. Default: true. */
+  readonly neutralize?: boolean;
+  /** Decides where the ions go. Default: 1. */
+  readonly seed?: number;
+  /** Repartitions hydrogen masses, but for water's, for a 4 fs step. */
+  readonly hmr?: boolean;
 }
 
 export function mutationTarget(text: string): string {
@@ -64,9 +85,27 @@ function checkOneOf(what: string, value: string | undefined, allowed: readonly s
   throw new UsageError(`${what} is one of ${allowed.join(", ")}, not ${value}`);
 }
 
+function checkSolvent(options: Omit<PrepareOptions, "forcefield">): void {
+  const { padding = 1, salt, seed, solvate, water } = options;
+  checkOneOf("the box", options.box, BOX_SHAPES);
+  if (!(padding >= 0.15 && padding < Infinity))
+    throw new UsageError("the padding must be at least 0.15 nm, or images could overlap");
+  if (salt !== undefined && !(salt >= 0 && salt <= 5))
+    throw new UsageError("the salt must be from 0 to 5 mol/L; 150 mM is 0.15");
+  if (seed !== undefined && !(Number.isInteger(seed) && seed >= 0 && seed < 2 ** 32))
+    throw new UsageError("the seed must be a whole number from 0 to 4294967295");
+  if (salt !== undefined && solvate === false) throw new UsageError("salt needs solvating");
+  if (solvate || salt !== undefined) {
+    if (water?.toLowerCase() === "none") throw new UsageError("solvating needs a water model");
+  } else if ((options.cation ?? options.anion ?? seed) !== undefined) {
+    throw new UsageError("a cation, anion or seed has no effect without solvating");
+  }
+}
+
 /** Refuses the values that make no sense for any structure. */
 export function checkOptions(options: Omit<PrepareOptions, "forcefield">): void {
   const { ph, states = {}, mutations = {}, disulfides = [], forbiddenDisulfides = [] } = options;
+  checkSolvent(options);
   checkOneOf("the treatment of gaps", options.gaps, GAP_TREATMENTS);
   checkOneOf("the treatment of hydrogens", options.hydrogens, ["keep", "rebuild"]);
   for (const choice of [options.nTerminus, options.cTerminus]) {

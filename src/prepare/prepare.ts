@@ -5,6 +5,7 @@ import { ForcefieldError } from "../errors.ts";
 import { chooseLocations } from "./alternate-locations.ts";
 import { findChains, groupChains } from "./chains.ts";
 import { assignBlocks, buildSystem, complete, type PreparedSystem } from "./engine.ts";
+import { checkIonTypes } from "./ion-types.ts";
 import type { LigandStage } from "./ligands/stage.ts";
 import { applyLinks, findLinks } from "./links.ts";
 import { checkOptions, type PrepareOptions } from "./options.ts";
@@ -51,7 +52,7 @@ async function repairChains(
 
 /**
  * Repairs a structure and gives it its termini, special bonds, protonation states, hydrogens and
- * topology. Flips aside, the atoms that it has stay where they are. Rejects with a StructureError
+ * topology. Flips and a box aside, the atoms that it has stay where they are. Rejects with a StructureError
  * that lists all that is in the way.
  */
 export async function prepare(
@@ -103,5 +104,8 @@ export async function prepare(
   const system = await relax(built, loose, before.contacts, run);
   const after = system === built ? before : survey(system.structure, assignment);
   await verify(system.structure, after, assignment, loose);
-  return system;
+  run.findings.push(...checkIonTypes(system));
+  const { box, padding, salt, solvate, hmr } = options;
+  if ((box ?? padding ?? salt) === undefined && !solvate && !hmr) return system;
+  return (await import("./solvent/stages.ts")).makeRunnable(system, options);
 }

@@ -10,7 +10,7 @@ import type { PreparedSystem } from "./engine.ts";
 import { forcefieldIncludes } from "./system-files.ts";
 
 /** What a topology's parameters follow from. */
-export type SystemParts = Pick<PreparedSystem, "topology" | "forcefield" | "water">;
+export type SystemParts = Pick<PreparedSystem, "topology" | "forcefield" | "water" | "ions">;
 
 function ownMolecules({
   topology: { addedParameters, ...topology },
@@ -59,5 +59,6 @@ export function systemTopology(system: SystemParts): SystemTopology {
   const hasWater = system.topology.molecules.some(
     ({ name }) => name === system.water?.moleculeName,
   );
+  if (system.ions?.length) return withSolvent(system, ["waterInclude", "ionsInclude"]);
   return withSolvent(system, hasWater ? ["waterInclude"] : []);
 }

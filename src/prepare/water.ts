@@ -107,29 +107,47 @@ export function completeWaters(sites: readonly Site[], run: Run): Completed[] {
   });
 }
 
+type Model = Pick<Settings, "forcefield" | "water">;
+
+function modelText({ forcefield, water }: Model): string {
+  return forcefield.data.includes.get(`${water?.name}.itp`)?.replace(/;.*/g, "") ?? "";
+}
+
+/** Ångström forward, sideways and out of the plane, by the model's `[ virtual_sites3 ]`. */
+function virtualPlaces(text: string, height: number, span: number): number[][] {
+  const section = /\[\s*(?:virtual_sites|dummies)3\s*]([^[]*)/i.exec(text)?.[1] ?? "";
+  return section.split("\n").flatMap((line) => {
+    const [form, a, b, c = 0] = line.trim().split(/\s+/).slice(4).map(Number);
+    if (form !== 1 && form !== 4) return [];
+    return [[(a + b) * height, ((a - b) * span) / 2, (-c * height * span) / ANGSTROM_PER_NM]];
+  });
+}
+
 /** Ångström from O to H and from H to H: those of the model's `[ settles ]`, else TIP3P's. */
-function rigidLengths({ forcefield, water }: Settings): number[] {
-  const text = forcefield.data.includes.get(`${water?.name}.itp`)?.replace(/;.*/g, "") ?? "";
+function rigidLengths(text: string): number[] {
   const match = /\[\s*settles\s*]\s+\d+\s+\d+\s+([\d.]+)\s+([\d.]+)/i.exec(text);
   return match ? match.slice(1).map((nm) => Number(nm) * ANGSTROM_PER_NM) : [0.9572, 1.5139];
 }
 
 /** Turns a completed water so that its hydrogens lie about two directions, in the model's shape. */
 export function pointWater(
-  settings: Settings,
+  model: Model,
 ): (atoms: readonly AtomData[], directions: readonly [Vec3, Vec3]) => AtomData[] {
-  const [bond, span] = rigidLengths(settings);
+  const text = modelText(model);
+  const [bond, span] = rigidLengths(text);
   const height = Math.sqrt(bond ** 2 - (span / 2) ** 2);
+  const stated = virtualPlaces(text, height, span);
   return (atoms, [first, second]) => {
     const [forward, sideways] = [normalize(add(first, second)), normalize(subtract(first, second))];
-    // Ångström forward, sideways and out of the plane. mdrun puts virtual sites in place itself.
-    const virtual =
+    // TIP4P's and TIP5P's, for a construction of another form. mdrun puts virtual sites in place itself.
+    const usual =
       atoms.length === 4
         ? [[0.15, 0, 0]]
         : [
             [-0.404, 0, 0.572],
             [-0.404, 0, -0.572],
           ];
+    const virtual = stated.length === usual.length ? stated : usual;
     const places = [[0, 0, 0], [height, span / 2, 0], [height, -span / 2, 0], ...virtual];
     return atoms.map((atom, at) => {
       const [a, b, c] = places[at];

@@ -26,6 +26,7 @@ export async function resultFiles(
           file("topol.top", (await import("../prepare/standalone.ts")).standaloneTopology(system)),
         ]
       : systemFiles(system)),
+    ...(system.box ? (await import("../prepare/solvent/run-files.ts")).runFiles(system) : []),
     file(
       structureFormat === "pdb" ? "prepared.pdb" : "prepared.cif",
       await writeStructure(structure, { format: structureFormat }),

@@ -1,20 +1,14 @@
 import type { PreparedSystem } from "../prepare/engine.ts";
 import { baseName } from "../formats/gromacs/includes.ts";
 import { netCharge } from "../topology/topology.ts";
+import { nextCommands } from "./commands.ts";
 
 const VERSION = 1;
 
 /** The text of `report.json`; docs/prepare.md describes its fields. */
-export function jsonReport({
-  structure,
-  dropped,
-  topology,
-  forcefield,
-  water,
-  charge,
-  findings,
-}: PreparedSystem): string {
-  const types = new Map(topology.moleculeTypes.map((type) => [type.name, type]));
+export function jsonReport(system: PreparedSystem): string {
+  const { structure, dropped, topology, forcefield, water, charge, findings, ions = [] } = system;
+  const types = new Map([...topology.moleculeTypes, ...ions].map((type) => [type.name, type]));
   const { file } = structure.data;
   const report = {
     format: "topsmith-report",
@@ -35,6 +29,8 @@ export function jsonReport({
         charge: type ? netCharge(type).toNumber() : 0,
       };
     }),
+    box: system.box ?? null,
+    commands: nextCommands(system),
     findings,
   };
   return `${JSON.stringify(report, undefined, 2)}\n`;

@@ -42,6 +42,8 @@ export function compositionLines({
   forcefield,
   water,
   charge,
+  box,
+  ions = [],
 }: PreparedSystem): string[] {
   const { moleculeTypes, molecules } = topology;
   const waters = molecules.reduce(
@@ -59,5 +61,9 @@ export function compositionLines({
       ),
     ...(hidden > 0 ? [`  and ${hidden} more molecules`] : []),
     ...(waters > 0 ? [`  ${waters} waters`] : []),
+    ...molecules
+      .filter(({ name }) => ions.some((ion) => ion.name === name))
+      .map(({ name, count }) => `  ${count} ${name}`),
+    ...(box ? [`  box: ${box.shape}, edge ${box.edge} nm, ${box.volume.toFixed(1)} nm³`] : []),
   ];
 }

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { prepareEntity, withResidues } from "../../node/prepare-job.ts";
 import { saveSystem } from "../../node/system-files.ts";
+import { nextLines } from "../../report/commands.ts";
 import { compositionLines } from "../../report/text.ts";
 import { openForcefield, printFindings } from "../preparation.ts";
 import { addPrepareFlags, jobOf, type PrepareFlags } from "../prepare-flags.ts";
@@ -12,6 +13,7 @@ const NOTES_PER_KIND = 3;
 const EXAMPLES = `
 Examples:
   topsmith prepare 1aki.pdb -o lysozyme
+  topsmith prepare 1aki.pdb --solvate --salt 0.15 -o in-water
   topsmith prepare pdb:1ubq --ff charmm27 --water tips3p -o ubiquitin
   topsmith prepare kinase.cif --drop-unknown --gaps build --ph 6 --state A:57=HIP -o kinase
   topsmith prepare complex.cif --ff ./charmm36.ff --select "cname=A and water=false" -o chain-a`;
@@ -28,6 +30,7 @@ async function run(
   printFindings(system.findings, NOTES_PER_KIND);
   printResult(compositionLines(system).join("\n"));
   printMessage(`Wrote topol.top and conf.gro to ${output}; report.json there lists every change`);
+  printMessage(nextLines(system, output).join("\n"));
 }
 
 export function define(command: Command): void {

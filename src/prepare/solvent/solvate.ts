@@ -1,0 +1,96 @@
+// Stage: add water and ions to a system in a box.
+import type { AtomData, ResidueData } from "../../entity/data.ts";
+import { Entity } from "../../entity/entity.ts";
+import { UsageError } from "../../errors.ts";
+import { add } from "../../geometry/vec3.ts";
+import { netCharge } from "../../topology/topology.ts";
+import type { PreparedSystem } from "../engine.ts";
+import type { Finding } from "../finding.ts";
+import type { PrepareOptions } from "../options.ts";
+import { atomsOf } from "./box.ts";
+import { fillWithWater, newAtom } from "./fill.ts";
+import { countIons, drawPlaces, ionSymbol } from "./ions.ts";
+import { Brick } from "./periodic.ts";
+import { isCharged } from "./protocol.ts";
+
+function chargeFindings({ charge }: PreparedSystem): Finding[] {
+  if (!isCharged(charge)) return [];
+  const message = isCharged(charge.minus(charge.round()))
+    ? `the charge is left at ${charge.toFixed()}, which is not whole, so no ions can cancel it; check the ligands' charges, or have them rounded`
+    : `the charge is left at ${charge.toFixed()}; PME offsets it with a uniform background, and grompp warns of that`;
+  return [{ kind: "charge", level: "warning", message }];
+}
+
+export function solvate(system: PreparedSystem, options: PrepareOptions): PreparedSystem {
+  const { structure, forcefield, water, topology } = system;
+  const { cell, chains } = structure.data;
+  if (!cell || !water || water.atomNames.length > 5)
+    throw new UsageError("solvating needs a water model with three, four or five sites");
+  const brick = new Brick(cell);
+  const present = atomsOf(structure.data);
+  const waters = fillWithWater(brick, present, forcefield, water);
+  const last = topology.molecules.at(-1);
+  const own = last?.name === water.moleculeName ? last.count : 0;
+  const solute = present.slice(0, present.length - own * water.atomNames.length);
+  const ions = countIons(system, waters.length + own, options);
+  const total = ions.reduce((sum, { count }) => sum + count, 0);
+  const places = drawPlaces(waters, solute, brick, total, options.seed ?? 1);
+
+  let id = [...present, ...atomsOf(system.dropped.data)].reduce(
+    (most, atom) => Math.max(most, atom.id),
+    0,
+  );
+  // The chain has no name, so the numbers go on from those of any other such chain.
+  let number = chains
+    .flatMap((chain) => (chain.name === "" ? chain.residues : []))
+    .reduce((most, residue) => Math.max(most, residue.number), 0);
+  const residue = (name: string, atoms: AtomData[]): ResidueData => ({
+    name,
+    number: ++number,
+    insertionCode: "",
+    atoms,
+  });
+  const taken = new Set(places);
+  const added = waters
+    .filter((_, index) => !taken.has(index))
+    .map((each) =>
+      residue(
+        "SOL",
+        each.sites.map((site) => newAtom(++id, site.name, site.element, add(each, site))),
+      ),
+    );
+  const ionResidues = ions.flatMap(({ type, count }) => {
+    const symbol = ionSymbol(type.name);
+    const element = symbol[0] + symbol.slice(1).toLowerCase();
+    return places
+      .splice(0, count)
+      .map((at) =>
+        residue(type.residues[0].name, [newAtom(++id, type.atoms[0].name, element, waters[at])]),
+      );
+  });
+  const newChains = [added, ionResidues]
+    .filter((residues) => residues.length > 0)
+    .map((residues) => ({ name: "", residues, terminated: true }));
+  const counts = ions.map(({ type, count }) => ({ name: type.name, count }));
+  const result: PreparedSystem = {
+    ...system,
+    structure: new Entity({ ...structure.data, chains: [...chains, ...newChains] }),
+    topology: {
+      ...topology,
+      molecules: [
+        ...(own > 0 ? topology.molecules.slice(0, -1) : topology.molecules),
+        { name: water.moleculeName, count: own + added.length },
+        ...counts,
+      ],
+    },
+    charge: ions.reduce(
+      (sum, { type, count }) => sum.plus(netCharge(type).times(count)),
+      system.charge,
+    ),
+    ions: ions.map(({ type }) => type),
+  };
+  const list = [`${added.length} waters`, ...counts.map(({ name, count }) => `${count} ${name}`)];
+  const message = `added ${list.join(", ")}${own > 0 ? `, and kept the input's ${own} waters` : ""}`;
+  const note: Finding = { kind: "solvent", level: "note", message };
+  return { ...result, findings: [...system.findings, note, ...chargeFindings(result)] };
+}
