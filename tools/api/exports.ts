@@ -1,102 +1,127 @@
 // What a package exports, read from its declaration files, which are what a user's compiler sees.
-import { dirname, resolve } from "node:path";
 import { SyntaxKind, type Node } from "typescript/ast";
+import { isExportDeclaration, isExportSpecifier } from "typescript/ast/is";
 import { API, SymbolFlags, type Checker, type Symbol } from "typescript/sync";
-
-export interface Export {
-  readonly name: string;
-  /** As the compiler wrote it, with its members' comments. */
-  readonly declaration: string;
-  readonly comment: string;
-}
+import { section } from "./listing.ts";
 
 export interface Surface {
-  /** Each entry point's exports, by name. */
-  readonly entries: ReadonlyMap<string, readonly Export[]>;
-  /** Exports with no doc comment, and types that a signature names but no entry point exports. */
+  readonly listing: string;
+  /** What a user would stumble over, such as an export with no doc comment. */
   readonly faults: readonly string[];
 }
 
-function declarationsOf(symbol: Symbol): Node[] {
-  return symbol.declarations.flatMap((handle) => handle.resolve() ?? []);
-}
+const TYPE = SymbolFlags.Class | SymbolFlags.Interface | SymbolFlags.TypeAlias;
 
 function targetOf(symbol: Symbol, checker: Checker): Symbol {
   return symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
-function describe(name: string, symbol: Symbol): Export {
-  // A constant's comment and keyword belong to the statement around it.
-  const nodes = declarationsOf(symbol).map((node) =>
-    node.kind === SyntaxKind.VariableDeclaration ? node.parent.parent : node,
-  );
-  return {
-    name,
-    declaration: nodes
-      .map((node) => node.getText().replace(/^(export )?(declare )?/, ""))
-      .join("\n"),
-    comment: nodes[0].getFullText().slice(0, -nodes[0].getText().length).trim(),
-  };
+/** A constant's comment and keyword belong to the statement around it. */
+function statementsOf(symbol: Symbol): Node[] {
+  return symbol.declarations
+    .flatMap((handle) => handle.resolve() ?? [])
+    .map((node) => (node.kind === SyntaxKind.VariableDeclaration ? node.parent.parent : node));
 }
 
-function identifiersIn(node: Node): Node[] {
+function outermost(node: Node, kinds: readonly SyntaxKind[]): Node[] {
+  if (kinds.includes(node.kind)) return [node];
   const found: Node[] = [];
-  const visit = (child: Node): void => {
-    if (child.kind === SyntaxKind.Identifier) found.push(child);
-    else child.forEachChild(visit);
-  };
-  visit(node);
+  node.forEachChild((child) => void found.push(...outermost(child, kinds)));
   return found;
 }
 
-const NAMED =
-  SymbolFlags.Class |
-  SymbolFlags.Interface |
-  SymbolFlags.TypeAlias |
-  SymbolFlags.BlockScopedVariable;
+/** A declaration less what promises nothing: comments, and how a parameter is taken apart. */
+function signatureOf(node: Node): string {
+  const patterns = [SyntaxKind.ObjectBindingPattern, SyntaxKind.ArrayBindingPattern];
+  let text = node.getText();
+  for (const pattern of outermost(node, patterns)) {
+    const type = pattern.parent.getText().slice(pattern.getText().length);
+    text = text.replace(pattern.getText(), /^\?|Options$|^: \{/.test(type) ? "options" : "value");
+  }
+  return text
+    .replace(/^(export )?(declare )?/, "")
+    .replace(/\/\*\*.*?\*\/|#private;/gs, "")
+    .replace(/\n\s*\n/g, "\n")
+    .replace(/^(?: {4})+/gm, (indent) => indent.slice(indent.length / 2));
+}
 
-/** The types and constants under `root` that a symbol's declarations name. */
+function hasComment(node: Node): boolean {
+  return /\/\*\*\s*[^\s/]/.test(node.getFullText().slice(0, -node.getText().length));
+}
+
+function isTypeOnly(alias: Symbol): boolean {
+  return statementsOf(alias).some((node) => {
+    if (!isExportSpecifier(node)) return false;
+    const statement = node.parent.parent;
+    return node.isTypeOnly || (isExportDeclaration(statement) && statement.isTypeOnly);
+  });
+}
+
+function listed(alias: Symbol, symbol: Symbol): string {
+  const text = statementsOf(symbol).map(signatureOf).join("\n");
+  const renamed = alias.name === symbol.name ? "" : `(as ${alias.name}) `;
+  const isHidden = symbol.flags & SymbolFlags.Value && isTypeOnly(alias);
+  return `${renamed}${isHidden ? "(type only) " : ""}${text}`;
+}
+
+/** What a symbol's declarations name, of all that is declared under `root`. */
 function namedBy(symbol: Symbol, checker: Checker, root: string): Symbol[] {
+  const names = statementsOf(symbol).flatMap((node) => outermost(node, [SyntaxKind.Identifier]));
   const named = checker
-    .getSymbolAtLocation(declarationsOf(symbol).flatMap(identifiersIn))
+    .getSymbolAtLocation(names)
     .flatMap((found) => (found ? [targetOf(found, checker)] : []))
-    .filter(({ flags, declarations }) => flags & NAMED && declarations[0].path.startsWith(root));
+    .filter(({ flags }) => flags & (TYPE | SymbolFlags.BlockScopedVariable))
+    .filter((found) => statementsOf(found)[0].getSourceFile().fileName.startsWith(root));
   return [...new Set(named)];
 }
 
-/** `files` gives each entry point's declaration file. The first is in the folder that holds the rest. */
-export function readSurface(files: ReadonlyMap<string, string>): Surface {
-  const paths = [...files.values()].map((file) => resolve(file));
+function byName(symbols: Iterable<Symbol>): Symbol[] {
+  return [...symbols].sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+/** `entries` gives the declaration file of each entry point. All are under the absolute `root`. */
+export function readSurface(root: string, entries: ReadonlyMap<string, string>): Surface {
   const api = new API({ cwd: process.cwd() });
   try {
-    const program = api.createProgram(paths, { types: ["node"], noEmit: true });
+    // With no `types`, so that a signature that needs Node's own is a fault.
+    const program = api.createProgram([...entries.values()], { types: [], noEmit: true });
     const { checker } = program.getProject();
-    const exported = new Map<Symbol, Export>();
-    const entries = new Map<string, Export[]>();
-    for (const [entry, file] of files) {
-      const source = program.getSourceFile(resolve(file));
+    const exported = new Set<Symbol>();
+    const sections = [...entries].map(([entry, file]) => {
+      const source = program.getSourceFile(file);
       const module = source && checker.getSymbolAtLocation(source);
       if (!module) throw new Error(`${file} declares no module`);
-      const exports = checker.getExportsOfModule(module).map((alias) => {
+      const exports = byName(checker.getExportsOfModule(module)).flatMap((alias) => {
         const symbol = targetOf(alias, checker);
-        if (symbol.declarations.length === 0)
-          throw new Error(`${entry} exports ${alias.name}, which is marked @internal`);
-        const described = describe(alias.name, symbol);
-        exported.set(symbol, described);
-        return described;
+        // Then it is marked as internal, which the compiler reports below.
+        if (symbol.declarations.length === 0) return [];
+        exported.add(symbol);
+        return listed(alias, symbol);
       });
-      entries.set(
-        entry,
-        exports.sort((a, b) => (a.name < b.name ? -1 : 1)),
+      return section(entry, exports);
+    });
+
+    const faults = program
+      .getSourceFileNames()
+      .filter((file) => file.startsWith(root))
+      .flatMap((file) =>
+        program
+          .getSemanticDiagnostics(file)
+          .map(({ text }) => `${file.slice(root.length + 1)}: ${text}`),
       );
+    const constants = new Set<Symbol>();
+    for (const symbol of exported) {
+      if (!hasComment(statementsOf(symbol)[0])) faults.push(`${symbol.name} has no doc comment`);
+      for (const named of namedBy(symbol, checker, root)) {
+        if (exported.has(named)) continue;
+        if (named.flags & TYPE)
+          faults.push(`${symbol.name} names ${named.name}, which no entry point exports`);
+        else constants.add(named);
+      }
     }
-    const faults = [...exported].flatMap(([symbol, { name, comment }]) => [
-      ...(comment.includes("/**") ? [] : [`${name} has no doc comment`]),
-      ...namedBy(symbol, checker, dirname(paths[0]))
-        .filter((named) => !exported.has(named))
-        .map((named) => `${name} names ${named.name}, which no entry point exports`),
-    ]);
-    return { entries, faults };
+    const derivedFrom = byName(constants).map((symbol) => listed(symbol, symbol));
+    sections.push(section("not exported, but exported types are derived from them", derivedFrom));
+    return { listing: sections.join("\n"), faults };
   } finally {
     api.close();
   }

@@ -4,6 +4,7 @@ import { UsageError } from "../../errors.ts";
 interface Flag<Value> {
   readonly initial: Value;
   readonly help: string;
+  readonly choices?: readonly Value[];
   /** Takes the word after the flag, if there is one. */
   readonly read: (name: string, word: string | undefined) => Value;
 }
@@ -42,7 +43,7 @@ function choice<const Value extends string>(help: string, values: readonly Value
     if (matches.length === 0) throw new UsageError(`-${name} takes one of: ${values.join(", ")}`);
     return matches.reduce((best, value) => (value.length < best.length ? value : best));
   };
-  return { initial: values[0], help: `${help}: ${values.join(", ")}`, read };
+  return { initial: values[0], choices: values, help: `${help}: ${values.join(", ")}`, read };
 }
 
 /** A name with no extension gets the usual one. */
@@ -57,10 +58,10 @@ function optionalFile(help: string, usual: string): Flag<string | undefined> {
   return { ...file(`${help}, only on request (${usual})`, usual), initial: undefined };
 }
 
-const FLAGS = {
+export const FLAGS = {
   f: {
     ...text("the structure, in any format that topsmith reads", "protein.pdb"),
-    read: (_: string, word = "protein.pdb") => word,
+    read: (_: string, word = "protein.pdb"): string => word,
   },
   o: file("the coordinates", "conf.gro"),
   p: file("the topology", "topol.top"),

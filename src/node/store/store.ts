@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import { constants } from "node:buffer";
 import { deflateSync, inflateSync } from "node:zlib";
 import { Entity, Structure } from "../../entity/entity.ts";
