@@ -1,5 +1,5 @@
+import { checkChoice } from "../choices.ts";
 import type { Entity } from "../entity/entity.ts";
-import { UsageError } from "../errors.ts";
 import { placePoint } from "../geometry/internal-coordinates.ts";
 import { toRadians } from "../geometry/units.ts";
 import { distance } from "../geometry/vec3.ts";
@@ -57,8 +57,7 @@ function join(last: Conformer, next: Conformer, { epsilon, zeta }: NucleotideTor
  */
 export function buildNucleicAcid(sequence: string, options: NucleicAcidOptions = {}): Entity {
   const { type = /u/i.test(sequence) ? "rna" : "dna" } = options;
-  if (!Object.hasOwn(FORMS, type))
-    throw new UsageError(`type is "${type}", but must be dna or rna`);
+  checkChoice("type", type, ["dna", "rna"]);
   const [codes, prefix] = type === "dna" ? ["ACGT", "D"] : ["ACGU", ""];
   const names = residueNames(
     sequence,

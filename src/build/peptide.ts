@@ -1,4 +1,5 @@
 import { aminoAcidFromCode, chiAtomNames, isAminoAcid } from "../chemistry/amino-acids.ts";
+import { checkChoice } from "../choices.ts";
 import type { Entity } from "../entity/entity.ts";
 import { UsageError } from "../errors.ts";
 import {
@@ -91,12 +92,6 @@ function regularAngles(names: readonly string[], index: number, options: Peptide
     omega: custom.omega ?? Math.PI,
     chi: [],
   };
-}
-
-function checkChoice(option: string, value: string | undefined, choices: readonly string[]): void {
-  if (value !== undefined && !choices.includes(value)) {
-    throw new UsageError(`${option} is "${value}", but must be ${choices.join(" or ")}`);
-  }
 }
 
 function torsionsAt(names: readonly string[], index: number, options: PeptideOptions): Torsions {

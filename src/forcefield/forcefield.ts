@@ -1,3 +1,4 @@
+import { checkChoice } from "../choices.ts";
 import { ForcefieldError } from "../errors.ts";
 import type { BlockModifier } from "./block-modifier.ts";
 import type { BlockAtom, BuildingBlock } from "./building-block.ts";
@@ -7,6 +8,8 @@ import { checkWord } from "./interaction.ts";
 import type { AtomNameRule, ResidueNameRule, SpecialBondRule } from "./naming-rules.ts";
 import { ParameterSet } from "./parameter-set.ts";
 import { isNoPatch, terminusMenu, type ChainEnd } from "./termini.ts";
+
+const CHAIN_ENDS = ["start", "end"];
 
 function withEntry<Value>(
   map: ReadonlyMap<string, Value>,
@@ -116,6 +119,7 @@ export class Forcefield {
 
   /** All patches for one end of a chain, or those that pdb2gmx offers for a residue. */
   termini(end: ChainEnd, residueName?: string): readonly BlockModifier[] {
+    checkChoice("a chain's end", end, CHAIN_ENDS);
     const patches = this.data.termini[end];
     return residueName === undefined ? patches : terminusMenu(patches, residueName);
   }
@@ -125,6 +129,7 @@ export class Forcefield {
    * `withDefaultTerminus`, else the first on offer that fits its block.
    */
   findTerminus(end: ChainEnd, residueName: string, patchName?: string): BlockModifier | undefined {
+    checkChoice("a chain's end", end, CHAIN_ENDS);
     const name = patchName ?? this.data.defaultTermini[end][residueName.toUpperCase()];
     if (name !== undefined) return this.termini(end).find((patch) => patch.name === name);
     const block = this.findBlock(this.findResidueNameRule(residueName)?.middle ?? residueName);

@@ -1,4 +1,5 @@
 // Reads and writes structures in any format.
+import { checkChoice } from "../choices.ts";
 import { Entity, type Structure } from "../entity/entity.ts";
 import { FormatError, StructureError, UsageError, type Problem } from "../errors.ts";
 import { buildAssembly } from "./assembly.ts";
@@ -65,6 +66,7 @@ export async function readStructureFile(
   options: ReadFileOptions = {},
 ): Promise<StructureFile> {
   const { model = 1, ...shared } = options;
+  checkChoice("naming", options.naming, ["author", "label"]);
   const context = new ReadContext(shared);
   const [format, parsed] = await parseStructure(input, context);
   const { modelCount } = parsed;
@@ -158,6 +160,7 @@ export async function writeStructure(
 ): Promise<Uint8Array> {
   const models = [structure].flat();
   if (models.length === 0) throw new UsageError("there is no structure to write");
+  checkChoice("entities", options.entities, ["stated", "inferred"]);
   const bytes = await encode(models, options);
   return options.gzip ? gzip(bytes) : bytes;
 }

@@ -30,7 +30,10 @@ function outermost(node: Node, kinds: readonly SyntaxKind[]): Node[] {
   return found;
 }
 
-/** A declaration less what promises nothing: comments, and how a parameter is taken apart. */
+/**
+ * A declaration less what promises nothing: comments, and how a parameter is taken apart. A union
+ * of strings has a line for each, so that a new one changes no entry.
+ */
 function signatureOf(node: Node): string {
   const patterns = [SyntaxKind.ObjectBindingPattern, SyntaxKind.ArrayBindingPattern];
   let text = node.getText();
@@ -42,7 +45,10 @@ function signatureOf(node: Node): string {
     .replace(/^(export )?(declare )?/, "")
     .replace(/\/\*\*.*?\*\/|#private;/gs, "")
     .replace(/\n\s*\n/g, "\n")
-    .replace(/^(?: {4})+/gm, (indent) => indent.slice(indent.length / 2));
+    .replace(/^(?: {4})+/gm, (indent) => indent.slice(indent.length / 2))
+    .replace(/^(type \w+ =) (".*");$/, (_, head: string, words: string) =>
+      [head, ...words.split(" | ")].join("\n  | "),
+    );
 }
 
 function hasComment(node: Node): boolean {
