@@ -94,11 +94,17 @@ export class MoleculeLayout {
       const first = firstAtoms[residue];
       for (let at = 0; at < own.length; at++) ends[count++] = first + own[at];
     }
+    // Both residues may list the bond between them, and a graph with repeats costs another pass.
+    const seen = new Set<number>();
     for (let at = 0; at < others.length; at++) {
-      ends[count++] = others[at].atoms[0];
-      ends[count++] = others[at].atoms[1];
+      const { 0: i, 1: j } = others[at].atoms;
+      const key = Math.min(i, j) * this.atoms.length + Math.max(i, j);
+      if (seen.has(key)) continue;
+      seen.add(key);
+      ends[count++] = i;
+      ends[count++] = j;
     }
-    return ends;
+    return ends.subarray(0, count);
   }
 
   /** What a residue's block would call an atom. */

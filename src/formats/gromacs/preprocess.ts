@@ -35,7 +35,17 @@ const MAX_INCLUDE_DEPTH = 64;
 const MAX_INCLUDES = 100_000;
 
 export function splitCommands(text: string): Piece[] {
-  return parse(text) as Piece[];
+  // The grammar takes a step for each character, and megabytes of tables can come before any command.
+  const mark = text.indexOf("#");
+  const start = mark < 0 ? text.length : text.lastIndexOf("\n", mark) + 1;
+  if (start === 0) return parse(text) as Piece[];
+  const rest = (parse(text.slice(start)) as Piece[]).map((piece) => ({
+    ...piece,
+    at: piece.at + start,
+  }));
+  const [first] = rest;
+  const joined = first && "text" in first ? first.text : "";
+  return [{ at: 0, text: text.slice(0, start) + joined }, ...rest.slice(joined ? 1 : 0)];
 }
 
 /** The file name of an `#include`, between quotes or angle brackets. */
