@@ -18,7 +18,7 @@ export type ValueOf<Name extends string> =
 const MAX_DEPTH = 32;
 
 /** A copy that nobody can change later. */
-export function frozenValue(value: PropertyValue, name: string, depth = 0): PropertyValue {
+function frozenValue(value: PropertyValue, name: string, depth = 0): PropertyValue {
   if (typeof value === "string" || typeof value === "number" || typeof value === "boolean")
     return value;
   if (depth === MAX_DEPTH)

@@ -4,7 +4,7 @@ import type { BlockModifier } from "./block-modifier.ts";
 export type ChainEnd = "start" | "end";
 
 /** GROMACS's name for the patch that changes nothing. */
-export const NO_PATCH = "None";
+const NO_PATCH = "None";
 
 export function isNoPatch(patch: BlockModifier): boolean {
   return patch.name.toLowerCase() === NO_PATCH.toLowerCase();

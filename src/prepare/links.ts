@@ -4,11 +4,10 @@ import { NeighbourGrid } from "../geometry/neighbour-grid.ts";
 import { ANGSTROM_PER_NM } from "../geometry/units.ts";
 import { distance } from "../geometry/vec3.ts";
 import { DisjointSets } from "./disjoint-sets.ts";
-import { isMetal } from "./repair/metals.ts";
 import { setState } from "./protonate.ts";
 import { standardState, wwpdbName } from "./residue-names.ts";
 import { cached, type Run } from "./run.ts";
-import { moleculeOf, siteLabel, type Link, type LinkEnd, type Molecule } from "./site.ts";
+import { isMetal, moleculeOf, siteLabel, type Link, type LinkEnd, type Molecule } from "./site.ts";
 
 /** pdb2gmx bonds two atoms whose distance is within this fraction of the rule's. */
 const TOLERANCE = 0.1;

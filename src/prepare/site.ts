@@ -1,4 +1,5 @@
 // The working records of one run. Stages fill them in; the input entity is never touched.
+import { findElement } from "../chemistry/elements.ts";
 import type { AtomData, ChainData, ResidueData } from "../entity/data.ts";
 import type { BlockModifier } from "../forcefield/block-modifier.ts";
 import type { BuildingBlock } from "../forcefield/building-block.ts";
@@ -83,6 +84,10 @@ export function isAtEnd(site: Site, end: ChainEnd): boolean {
 
 export function isHydrogen({ element }: AtomData): boolean {
   return element === "H" || element === "D";
+}
+
+export function isMetal({ element }: AtomData): boolean {
+  return element.length > 0 && !"CNOH".includes(element) && findElement(element)?.isMetal === true;
 }
 
 /** An atom by name; old files write `*` for a prime. */

@@ -95,3 +95,30 @@ describe("random peptides", () => {
     assert.ok(compared >= 15, `only ${compared} were compared`);
   });
 });
+
+describe("an entry as the wwPDB distributes it is ready for GROMACS", () => {
+  for (const [entry, fault, flags] of [
+    ["1a8o.cif", "selenomethionine"],
+    ["1as5.cif", "hydroxyproline and an amide"],
+    ["1as5.cif", "hydroxyproline and an amide", "--ff charmm27"],
+    ["1lzh.pdb", "α carbons alone"],
+    ["1pfe.cif", "D and modified amino acids on DNA"],
+    ["3o5r.cif", "alternate locations"],
+    ["3str.cif", "a gap and missing atoms"],
+    ["3str.cif", "a gap and missing atoms", "--gaps build --ff charmm27"],
+    ["4p5j.pdb", "a modified nucleotide and ions"],
+  ]) {
+    it(`${entry}, with ${fault} ${flags ?? ""}`, () => {
+      const cwd = scratchFolder();
+      const args = [
+        "prepare",
+        corpusPath(`structures/raw/${entry}.gz`),
+        "--drop-unknown",
+        ...(flags?.split(" ") ?? []),
+      ];
+      const { status, stderr } = topsmith(args, { cwd });
+      assert.equal(status, 0, stderr);
+      assert.ok(minimisedForce(cwd) < 5000);
+    });
+  }
+});

@@ -1,6 +1,6 @@
 import type { Component } from "../../chemistry/components.ts";
 import type { Structure } from "../../entity/entity.ts";
-import { cross, dot, subtract, type Vec3 } from "../../geometry/vec3.ts";
+import { chiralVolume } from "../../geometry/chirality.ts";
 import { FLAT_SHARE, type CheckScope, type WrongChirality } from "./faults.ts";
 import { checkWithin } from "./model.ts";
 import { atomNamed, standardForm, type StandardForm } from "./standard-form.ts";
@@ -16,11 +16,6 @@ const PROCHIRAL = ["VAL CB", "LEU CG"];
 
 const centresByComponent = new Map<Component, Centre[]>();
 
-function chiralVolume([centre, ...neighbours]: readonly Vec3[]): number {
-  const [a, b, c] = neighbours.map((point) => subtract(point, centre));
-  return dot(a, cross(b, c));
-}
-
 function centresOf(component: Component): Centre[] {
   const { atoms, bonds } = component;
   const centres =
@@ -34,7 +29,7 @@ function centresOf(component: Component): Centre[] {
       const heavy = atoms.filter((atom) => atom.element !== "H" && names.includes(atom.name));
       if (names.length !== 4 || heavy.length !== 3) return [];
       const all = [centre, ...heavy];
-      return { names: all.map((atom) => atom.name), volume: chiralVolume(all) };
+      return { names: all.map((atom) => atom.name), volume: chiralVolume(centre, heavy) };
     });
   centresByComponent.set(component, centres);
   return centres;
@@ -44,7 +39,7 @@ export function wrongChiralityIn(form: StandardForm): WrongChirality[] {
   return (form.component ? centresOf(form.component) : []).flatMap((centre) => {
     const atoms = centre.names.flatMap((name) => atomNamed(form, name) ?? []);
     if (atoms.length < centre.names.length) return [];
-    const volume = chiralVolume(atoms);
+    const volume = chiralVolume(atoms[0], atoms.slice(1));
     const idealVolume = form.isMirrored ? -centre.volume : centre.volume;
     if (volume / idealVolume >= FLAT_SHARE) return [];
     return { kind: "chirality", level: "error", atoms, volume, idealVolume } as const;

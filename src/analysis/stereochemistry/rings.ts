@@ -1,7 +1,8 @@
 import { findElement } from "../../chemistry/elements.ts";
 import type { Structure } from "../../entity/entity.ts";
+import { crossesRing } from "../../geometry/rings.ts";
 import { centroid } from "../../geometry/superposition.ts";
-import { cross, distance, dot, subtract, type Vec3 } from "../../geometry/vec3.ts";
+import { distance } from "../../geometry/vec3.ts";
 import type { BondGraph } from "../../topology/bond-graph.ts";
 import type { PiercedRing, CheckScope } from "./faults.ts";
 import { checkWithin, coexist, modelOf, type Model } from "./model.ts";
@@ -54,25 +55,6 @@ function smallRings(graph: BondGraph, canJoin: readonly boolean[]): number[][] {
   return [...rings.values()];
 }
 
-/** Whether a segment meets the fan of triangles from a ring's centre, which follows its pucker. */
-function crosses(from: Vec3, to: Vec3, ring: readonly Vec3[], centre: Vec3): boolean {
-  const along = subtract(to, from);
-  const offset = subtract(from, centre);
-  // Rounding must not let a bond slip between two triangles.
-  const seam = -1e-9;
-  return ring.some((corner, at) => {
-    const u = subtract(corner, centre);
-    const v = subtract(ring[(at + 1) % ring.length], centre);
-    const normal = cross(u, v);
-    const slope = dot(along, normal);
-    if (Math.abs(slope) < 1e-6) return false;
-    const t = -dot(offset, normal) / slope;
-    const a = dot(along, cross(offset, v)) / slope;
-    const b = dot(along, cross(u, offset)) / slope;
-    return t >= 0 && t <= 1 && a >= seam && b >= seam && a + b <= 1;
-  });
-}
-
 export function piercedRingsIn({ atoms, graph, grid }: Model): PiercedRing[] {
   const isCovalent = atoms.map(({ element }) => !findElement(element)?.isMetal);
   const canJoin = isCovalent.map((covalent, i) => covalent && partnersOf(graph, i).length > 1);
@@ -88,7 +70,7 @@ export function piercedRingsIn({ atoms, graph, grid }: Model): PiercedRing[] {
         if (j < i && near.includes(j)) continue;
         const ends = [atoms[Math.min(i, j)], atoms[Math.max(i, j)]];
         const isThere = ends.every((end) => ring.every((atom) => coexist(atom, end)));
-        if (isThere && crosses(ends[0], ends[1], ring, centre))
+        if (isThere && crossesRing(ends[0], ends[1], ring, centre))
           faults.push({ kind: "pierced-ring", level: "error", atoms: ends, ring });
       }
     }

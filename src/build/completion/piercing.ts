@@ -1,14 +1,6 @@
+import { crossesRing } from "../../geometry/rings.ts";
 import { centroid } from "../../geometry/superposition.ts";
-import {
-  addScaled,
-  cross,
-  distance,
-  dot,
-  subtract,
-  vec3,
-  add,
-  type Vec3,
-} from "../../geometry/vec3.ts";
+import { distance } from "../../geometry/vec3.ts";
 import { KINDS } from "./atom-kinds.ts";
 import type { Model, Point } from "./model.ts";
 
@@ -40,21 +32,6 @@ function ringsOf(bonded: readonly (readonly number[])[]): number[][] {
   return rings;
 }
 
-function passesThrough(from: Vec3, to: Vec3, ring: readonly Vec3[]): boolean {
-  const centre = centroid(ring);
-  const spokes = ring.map((atom) => subtract(atom, centre));
-  const normal = spokes.reduce(
-    (sum, spoke, k) => add(sum, cross(spoke, spokes[(k + 1) % ring.length])),
-    vec3(0, 0, 0),
-  );
-  const [above, below] = [from, to].map((end) => dot(subtract(end, centre), normal));
-  if (above * below >= 0) return false;
-  return (
-    distance(addScaled(from, subtract(to, from), above / (above - below)), centre) <
-    distance(ring[0], centre)
-  );
-}
-
 /** Whether a bond of these atoms passes through a ring, or any bond through a ring of theirs. */
 export function isPierced(model: Model, own: readonly Point[]): boolean {
   const atoms = [...new Set(own.flatMap((atom) => model.near(atom, RANGE).slice(0, 60)))];
@@ -64,6 +41,7 @@ export function isPierced(model: Model, own: readonly Point[]): boolean {
   const isOwn = (k: number): boolean => own.includes(atoms[k]);
   return ringsOf(bonded).some((ring) => {
     const points = ring.map((k) => atoms[k]);
+    const centre = centroid(points);
     return bonded.some((others, i) =>
       others.some(
         (j) =>
@@ -71,7 +49,7 @@ export function isPierced(model: Model, own: readonly Point[]): boolean {
           !ring.includes(i) &&
           !ring.includes(j) &&
           [i, j, ...ring].some(isOwn) &&
-          passesThrough(atoms[i], atoms[j], points),
+          crossesRing(atoms[i], atoms[j], points, centre),
       ),
     );
   });

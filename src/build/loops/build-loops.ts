@@ -32,7 +32,7 @@ export type BuiltLoop =
     }
   | { readonly failure: string };
 
-export const LONGEST_LOOP = 15;
+const LONGEST_LOOP = 15;
 /** The hardness of the atoms in each search, until one finds a loop. */
 const ATTEMPTS = [0, 0.5, 1, 2];
 /** Ångström under the least distances that a minimiser can be left to mend. */

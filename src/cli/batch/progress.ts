@@ -3,7 +3,7 @@ import type { BatchProgress } from "../../node/batch/batch.ts";
 import type { BatchRow } from "../../node/batch/outcome.ts";
 import { firstProblem } from "../../node/batch/summary.ts";
 import { printMessage } from "../terminal.ts";
-import { counted } from "./results.ts";
+import { counted } from "../../words.ts";
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 100;

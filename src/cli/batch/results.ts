@@ -1,16 +1,13 @@
 // What a batch prints at its end.
 import { singleLine } from "../../formats/text.ts";
 import type { BatchRow } from "../../node/batch/outcome.ts";
+import { counted } from "../../words.ts";
 
 const MAX_GROUPS = 20;
 const MAX_EXAMPLES = 3;
 /** The parts of a message that belong to one input: addresses, quotations, names and numbers. */
 const PARTICULARS =
   /https?:\S+|"[^"]*"|(?<=\bchain )\w{1,2}\b(?= |$)(?<!is|of|to|in)|(?<![\w-])-?[A-Z\d][A-Z\d'*.:+-]*(?<![.:])(?![\w-])/g;
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
 
 function groupLines(pattern: string, rows: readonly BatchRow[]): string[] {
   const problems = rows.flatMap((row) => row.problems?.at(0) ?? []);

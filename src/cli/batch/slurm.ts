@@ -7,7 +7,7 @@ import { limitsOf, type Batch, type RunOptions } from "../../node/batch/batch.ts
 import { errorCode } from "../../node/batch/state.ts";
 import { withFileErrors } from "../../node/files.ts";
 import { printMessage, printResult } from "../terminal.ts";
-import { counted } from "./results.ts";
+import { counted } from "../../words.ts";
 
 /** Enough for a task to outweigh the cost of scheduling it. */
 const INPUTS_PER_WORKER = 250;

@@ -17,6 +17,7 @@ import { loadRestraints } from "../../node/restraint-files.ts";
 import type { Finding } from "../../prepare/finding.ts";
 import { prepare } from "../../prepare/prepare.ts";
 import { findingLines } from "../../report/text.ts";
+import { counted } from "../../words.ts";
 import { openForcefield } from "../preparation.ts";
 import { readStructureInput } from "../structure-input.ts";
 import { printResult } from "../terminal.ts";
@@ -78,10 +79,6 @@ async function tryPreparing(structure: Structure, forcefield: Forcefield): Promi
     if (!(error instanceof StructureError || error instanceof ForcefieldError)) throw error;
     return { ...nothing, problems: error.problems };
   }
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 function shortened(lines: readonly string[], more: string): string[] {

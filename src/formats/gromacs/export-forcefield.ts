@@ -45,7 +45,7 @@ function termSections(
 }
 
 /** A block as an entry of an `.rtp` file. */
-export function printBlock(block: BuildingBlock): string {
+function printBlock(block: BuildingBlock): string {
   const atoms = block.atoms.map((atom) =>
     [atom.name, atom.type, atom.charge.toFixed(), atom.chargeGroup].join(" "),
   );

@@ -4,8 +4,7 @@ import type { Entity } from "../../entity/entity.ts";
 import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
 import { distance } from "../../geometry/vec3.ts";
 import type { Assignment } from "../engine.ts";
-import { isHydrogen, type Site } from "../site.ts";
-import { isMetal } from "./metals.ts";
+import { isHydrogen, isMetal, type Site } from "../site.ts";
 
 /** Ångström between heavy atoms: too close for their hydrogens, to a metal, and one place. */
 export const CONTACT = { crowded: 2.3, metal: 1.5, samePlace: 0.3 };

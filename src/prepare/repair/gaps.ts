@@ -2,6 +2,7 @@
 import { fewestResiduesBetween, findUnobserved } from "../../build/unobserved.ts";
 import type { ChainData } from "../../entity/data.ts";
 import { distance } from "../../geometry/vec3.ts";
+import { counted } from "../../words.ts";
 import { join } from "../backbone.ts";
 import { cached, type Run } from "../run.ts";
 import { findAtom, isPolymer, siteLabel, type Site } from "../site.ts";
@@ -18,10 +19,6 @@ export interface Gap {
 /** Ångström. */
 const LONGEST_LINK = 2.9;
 
-function countOf(residues: readonly string[]): string {
-  return residues.length === 1 ? "1 residue" : `${residues.length} residues`;
-}
-
 function spanOf(last: Site, first: Site): number | undefined {
   const name = last.residueClass === "Protein" ? "CA" : "C1'";
   const [a, b] = [findAtom(last, name), findAtom(first, name)];
@@ -30,7 +27,8 @@ function spanOf(last: Site, first: Site): number | undefined {
 
 /** The start of a finding about a gap. */
 export function describeGap({ last, first, sequence }: Gap): string {
-  const content = sequence && (sequence.length > 0 ? countOf(sequence) : "no residue");
+  const content =
+    sequence && (sequence.length > 0 ? counted(sequence.length, "residue") : "no residue");
   const span = spanOf(last, first)?.toFixed(1);
   return `the chain is broken from here to ${siteLabel(first)}${span ? `, ${span} Å away` : ""}${content ? `, with ${content} missing` : ""}`;
 }
@@ -58,13 +56,13 @@ function placeChain(
       run.warn(
         "gap",
         site,
-        `bonded to the next residue, though the sequence has ${countOf(sequence)} between them`,
+        `bonded to the next residue, though the sequence has ${counted(sequence.length, "residue")} between them`,
       );
     else if (!site.patches?.end || after < 0)
       run.note(
         "tail",
         site,
-        `left out ${countOf(sequence)} of the sequence ${after < 0 ? "before" : "after"} it, with no coordinates`,
+        `left out ${counted(sequence.length, "residue")} of the sequence ${after < 0 ? "before" : "after"} it, with no coordinates`,
       );
   }
   return stretches;

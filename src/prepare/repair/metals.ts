@@ -1,14 +1,9 @@
-import { findElement } from "../../chemistry/elements.ts";
 import type { AtomData } from "../../entity/data.ts";
 import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
-import type { Located } from "../site.ts";
+import { isMetal, type Located } from "../site.ts";
 
 /** Ångström from a metal to the farthest atom that counts as its ligand. */
 const REACH = { sulfur: 2.9, other: 2.7 };
-
-export function isMetal({ element }: AtomData): boolean {
-  return element.length > 0 && !"CNOH".includes(element) && findElement(element)?.isMetal === true;
-}
 
 /** Finds the residue of the metal that an atom binds. */
 export function metalFinder(residues: readonly Located[]): (atom: AtomData) => Located | undefined {

@@ -1,9 +1,11 @@
 // Finds the standard residue in a modified one, and which of its atoms that keeps.
 import { AMINO_ACIDS, isAminoAcid } from "../../chemistry/amino-acids.ts";
 import { findComponent, type ComponentAtom } from "../../chemistry/components.ts";
+import { mirrorImageOf } from "../../chemistry/other-names.ts";
 import { classOfName, parentAminoAcid } from "../../chemistry/residue-classes.ts";
 import type { AtomData, ResidueData } from "../../entity/data.ts";
-import { cross, dot, subtract, type Vec3 } from "../../geometry/vec3.ts";
+import { handedness } from "../../geometry/chirality.ts";
+import type { Vec3 } from "../../geometry/vec3.ts";
 import { findMatch, graphByDistance, graphOfBonds } from "../graph-match.ts";
 
 export interface Parent {
@@ -13,10 +15,6 @@ export interface Parent {
   readonly atoms: readonly AtomData[];
   readonly reason: string;
 }
-
-/** The wwPDB's names of the D forms, in the order of `AMINO_ACIDS`. */
-const D_NAMES =
-  "DAL DAR DSG DAS DCY DGN DGL - DHI DIL DLE DLY MED DPN DPR DSN DTH DTR DTY DVA".split(" ");
 
 /** Common residues whose parent cannot be told from their atoms. */
 const PARENTS: Readonly<Record<string, string | undefined>> = {
@@ -33,20 +31,6 @@ const PARENTS: Readonly<Record<string, string | undefined>> = {
 };
 
 const BACKBONE = /^(N|CA|C|O|OXT|P|OP[12]|[CO]\d')$/;
-/** Å³. Three bonds at a tetrahedral atom span about 2.5, and at a planar one nothing. */
-const TETRAHEDRAL = 1;
-
-/** The L amino acid whose mirror image has this name. */
-export function mirrorImageOf(name: string): string | undefined {
-  return AMINO_ACIDS[D_NAMES.indexOf(name.toUpperCase())];
-}
-
-/** 1 or −1 by the order of three neighbours round an atom, and 0 if all four lie in a plane. */
-export function handedness(center: Vec3, neighbours: readonly Vec3[]): number {
-  const [a, b, c] = neighbours.map((point) => subtract(point, center));
-  const volume = dot(a, cross(b, c));
-  return Math.abs(volume) < TETRAHEDRAL ? 0 : Math.sign(volume);
-}
 
 function heavyAtomsOf(name: string): ComponentAtom[] {
   return (findComponent(name)?.atoms ?? []).filter(({ element }) => element !== "H");

@@ -1,31 +1,12 @@
 // The repairs see each residue under the wwPDB's names, whatever program wrote the input.
 import type { ModelResidue } from "../../build/model-residue.ts";
 import { findComponent } from "../../chemistry/components.ts";
+import { plainAtomName, wwpdbAtomName } from "../../chemistry/other-names.ts";
 import { copyAtom } from "../../entity/atom-copies.ts";
 import type { AtomData } from "../../entity/data.ts";
 import { wwpdbName } from "../residue-names.ts";
 import { cached } from "../run.ts";
 import { isHydrogen, isPolymer, isWater, type Site } from "../site.ts";
-
-type Renamings = Readonly<Record<string, string | undefined>>;
-
-const IN_NUCLEOTIDES: Renamings = { O1P: "OP1", O2P: "OP2", O3P: "OP3", C5M: "C7" };
-const IN_PROTEINS: Renamings = {
-  OT1: "O",
-  OC2: "O",
-  O1: "O",
-  "O'": "O",
-  OT2: "OXT",
-  OC1: "OXT",
-  O2: "OXT",
-  OT: "OXT",
-  "O''": "OXT",
-};
-const IN_RESIDUES: Readonly<Record<string, Renamings | undefined>> = {
-  ILE: { CD: "CD1" },
-  ACE: { CA: "CH3", CAY: "CH3", CY: "C", OY: "O" },
-  NME: { CH3: "C", CA: "C", CAT: "C", NT: "N" },
-};
 
 const typeNames = new Map<string, string>();
 
@@ -39,9 +20,7 @@ export function standardType(site: Site): string {
 export function standardAtomName(site: Site, given: string): string {
   if (isWater(site)) return "O";
   if (site.ligand) return given;
-  const name = /[a-z*]/.test(given) ? given.toUpperCase().replace("*", "'") : given;
-  const byClass = site.residueClass === "Protein" ? IN_PROTEINS : IN_NUCLEOTIDES;
-  return IN_RESIDUES[standardType(site)]?.[name] ?? byClass[name] ?? name;
+  return wwpdbAtomName(plainAtomName(given), standardType(site), site.residueClass === "Protein");
 }
 
 /** Several stages ask for each site, and few change its atoms. */

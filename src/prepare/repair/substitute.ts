@@ -1,5 +1,6 @@
 // Stage: settle what each residue is to be: itself, a mutant, its parent, or unknown.
 import { findComponent } from "../../chemistry/components.ts";
+import { mirrorImageOf } from "../../chemistry/other-names.ts";
 import type { AtomData } from "../../entity/data.ts";
 import { distance } from "../../geometry/vec3.ts";
 import { findSite } from "../addresses.ts";
@@ -11,7 +12,7 @@ import { findAtom, isWater, type Site } from "../site.ts";
 import { markUnknown } from "../unknown-residues.ts";
 import { foldCap, takeAmidePatch } from "./amide-patches.ts";
 import { fitToBlock } from "./block-fit.ts";
-import { asResidue, findParent, looksMirrored, mirrorImageOf } from "./parents.ts";
+import { asResidue, findParent, looksMirrored } from "./parents.ts";
 import { isCap, isRepairable, standardAtoms, standardType } from "./standard-names.ts";
 import { removeAtoms, removeStrays } from "./strays.ts";
 

@@ -1,0 +1,4 @@
+/** `1 residue`, `2 residues`. */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
