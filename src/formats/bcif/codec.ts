@@ -25,7 +25,6 @@
  * THE SOFTWARE.
  */
 import { ArrayEncoder, ArrayEncoding } from "molstar/lib/mol-io/common/binary-cif/array-encoder.js";
-import { decode } from "molstar/lib/mol-io/common/binary-cif/decoder.js";
 import {
   VERSION,
   type EncodedCategory,
@@ -39,14 +38,14 @@ import { FormatError } from "../../errors.ts";
 import { CifBlock, type CategorySource, type CifColumn } from "../cif/block.ts";
 import { cifNumber } from "../cif/tokens.ts";
 import type { OutputColumn, OutputTable } from "../cif/write.ts";
-import { concatenate } from "../gzip.ts";
 import { TRUNCATED_REMEDY, type ReadContext } from "../reader.ts";
+import { checkMessagePack, decodeWithin } from "./bounds.ts";
 
 /** Run-length coding lets a few bytes claim any number of rows. */
 const MAX_ROWS = 20_000_000;
+/** An atom takes several bytes, however well it is packed. */
+const MAX_ROWS_A_BYTE = 10;
 const FLOAT64 = 33;
-const PAIR = 0x92;
-const END_MARK = "end of file";
 /** The values of a column's mask. */
 const PRESENT = 0;
 const INAPPLICABLE = 1;
@@ -65,20 +64,16 @@ function decoding<T>(context: ReadContext, action: () => T): T {
 }
 
 function decodeValues(encoded: EncodedData, rowCount: number): ArrayLike<string | number> {
-  const steps = encoded.encoding.flatMap((step) =>
-    step.kind === "StringArray" ? [...step.dataEncoding, ...step.offsetEncoding] : step,
-  );
-  if (steps.some((step) => "srcSize" in step && step.srcSize > 2 * MAX_ROWS)) {
-    throw new RangeError("a column is longer than any table");
-  }
+  // Runs are pairs, and a packed integer can take a few values.
+  const longest = 8 * rowCount + 2 ** 16;
   const [first, ...rest] = encoded.encoding;
   let values: ArrayLike<string | number>;
   // Decimals must come out as the same doubles as from text.
   if (first.kind === "FixedPoint") {
-    const scaled = decode({ data: encoded.data, encoding: rest }) as ArrayLike<number>;
+    const scaled = decodeWithin(encoded.data, rest, longest) as ArrayLike<number>;
     values = new Float64Array(scaled).map((value) => value / first.factor);
   } else {
-    values = decode(encoded) as ArrayLike<string | number>;
+    values = decodeWithin(encoded.data, encoded.encoding, longest);
     if (values instanceof Float32Array) {
       values = Float64Array.from(values, (value) => Number(value.toPrecision(7)));
     }
@@ -101,11 +96,13 @@ function decodeColumn(column: EncodedColumn, rowCount: number): CifColumn {
   };
 }
 
-function sourceOf(category: EncodedCategory, context: ReadContext): CategorySource {
+function sourceOf(category: EncodedCategory, size: number, context: ReadContext): CategorySource {
   const { name, rowCount, columns } = category;
   if (!(rowCount <= MAX_ROWS)) {
     throw context.error({ message: `${name} has more than the limit of ${MAX_ROWS} rows` });
   }
+  if (!Number.isInteger(rowCount) || rowCount < 0 || rowCount > MAX_ROWS_A_BYTE * size)
+    throw new RangeError("a table has a number of rows that the file cannot hold");
   return {
     name: name.replace(/^_/, ""),
     rowCount,
@@ -117,12 +114,12 @@ function sourceOf(category: EncodedCategory, context: ReadContext): CategorySour
 
 export function parseBinaryCif(bytes: Uint8Array, context: ReadContext): CifBlock[] {
   return decoding(context, () => {
-    // The decoder reads zeros past the end, so a mark after the file shows whether it is whole.
-    const marked = concatenate([Uint8Array.of(PAIR), bytes, encodeMsgPack(END_MARK)]);
-    const [file, mark] = decodeMsgPack(marked) as [EncodedFile, unknown];
-    if (mark !== END_MARK) throw new RangeError("the data does not end where the file does");
+    checkMessagePack(bytes);
+    // The decoder takes the bytes for the start of their buffer, so it gets a copy.
+    const file = decodeMsgPack(new Uint8Array(bytes)) as EncodedFile;
     return file.dataBlocks.map(({ header, categories }) => {
-      const sources = categories.map((category) => sourceOf(category, context));
+      if (typeof header !== "string") throw new RangeError("a block has no name");
+      const sources = categories.map((category) => sourceOf(category, bytes.length, context));
       return new CifBlock(header, sources);
     });
   });

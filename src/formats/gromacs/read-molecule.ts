@@ -137,6 +137,9 @@ export class MoleculeReader {
         "Declare it in an earlier [ atomtypes ] section.",
       );
     const has = (field: number): boolean => field < row.fields.length;
+    // A charge is kept and printed with all its digits.
+    if (/e[-+]?0*[1-9]\d{3}/i.test(row.fields.at(chargeField) ?? ""))
+      row.fail(chargeField, "the exponent of a charge passes the limit of 999");
     return {
       type,
       charge: new Decimal(

@@ -13,7 +13,7 @@ import { BuildingBlock } from "../../forcefield/building-block.ts";
 import type { ForcefieldData, SharedTables } from "../../forcefield/forcefield-data.ts";
 import { Forcefield } from "../../forcefield/forcefield.ts";
 import { HydrogenConstructor } from "../../forcefield/hydrogen-constructor.ts";
-import type { Interaction } from "../../forcefield/interaction.ts";
+import { createInteraction, type Interaction } from "../../forcefield/interaction.ts";
 import { lazy } from "../../forcefield/lazy.ts";
 import type { ParameterSet } from "../../forcefield/parameter-set.ts";
 import type { ChainEnd } from "../../forcefield/termini.ts";
@@ -22,6 +22,7 @@ import { isPlainFileName, MAIN_INCLUDE, resolverOf } from "./includes.ts";
 import type { IncludeResolver } from "./preprocess.ts";
 import { includesOf } from "./print-parameters.ts";
 import { readItp } from "./read-itp.ts";
+import { checkSavedShape } from "./saved-shape.ts";
 import type { SourceFile } from "./source.ts";
 import { termFromWords, termToLine } from "./term-words.ts";
 
@@ -238,6 +239,7 @@ export function restoreForcefield(saved: SavedForcefield, read = readParameters)
 }
 
 function restoreChecked(saved: SavedForcefield): Forcefield {
+  checkSavedShape(saved);
   const names = [
     saved.name,
     ...Object.keys(saved.includes),
@@ -245,11 +247,18 @@ function restoreChecked(saved: SavedForcefield): Forcefield {
   ];
   const unsafe = names.find((name) => !isPlainFileName(name));
   if (unsafe !== undefined) throw new Error(`${JSON.stringify(unsafe)} is not a plain file name`);
-  const missing = Object.entries(keptAsIs(saved)).find(([, value]) => value === undefined);
-  if (missing) throw new Error(`it has no ${missing[0]}`);
   const forcefield = restoreForcefield(saved);
   const { blocks, hydrogenConstructors, parameters } = forcefield.data;
   for (const decode of [parameters, ...blocks.values(), ...hydrogenConstructors.values()]) decode();
+  const { modifiers, termini } = forcefield.data;
+  for (const { terms } of [
+    ...forcefield.blocks,
+    ...modifiers.values(),
+    ...termini.start,
+    ...termini.end,
+  ]) {
+    for (const kind of TERM_KINDS) for (const term of terms[kind]) createInteraction(term);
+  }
   return forcefield;
 }
 
@@ -272,7 +281,7 @@ export function deserializeForcefield(
     throw new FormatError({ file, message: "this is not a saved force field" });
   throw new FormatError({
     file,
-    message: `the force field was saved in format version ${saved.version}, and this release reads up to ${VERSION}`,
+    message: `the force field was saved in format version ${JSON.stringify(saved.version)}, and this release reads up to ${VERSION}`,
     remedy: "Update topsmith.",
   });
 }
