@@ -59,7 +59,7 @@ export function toCharge(value: Decimal | number | string): Decimal {
   if (typeof value === "object" && value.isFinite()) return value;
   const known = typeof value === "string" && knownCharges.get(value);
   if (known) return known;
-  if (!/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,3})?$/i.test(String(value))) {
+  if (!/^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d{1,3})?$/i.test(String(value))) {
     throw new UsageError(`${String(value)} is not a charge`);
   }
   const charge = new Decimal(value);

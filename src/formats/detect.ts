@@ -17,6 +17,7 @@ export const STRUCTURE_FORMATS = Object.keys(EXTENSIONS) as readonly StructureFo
 
 const KNOWN = STRUCTURE_FORMATS.join(", ");
 const SAMPLE_LENGTH = 2 ** 16;
+const CIF_TAG = /^[ \t]*_\w/m;
 
 function formatOfExtension(extension: string): StructureFormat | undefined {
   return STRUCTURE_FORMATS.find((format) => EXTENSIONS[format].test(extension.toLowerCase()));
@@ -70,7 +71,7 @@ function formatOfAtomLine(line: string): StructureFormat {
 
 function unmistakableFormat(sample: string): StructureFormat | undefined {
   const firstLine = /^[ \t]*[^#\s].*/m.exec(sample)?.[0] ?? "";
-  if (/^\s*data_/i.test(firstLine) && /^\s*_\w/m.test(sample)) return "mmcif";
+  if (/^\s*data_/i.test(firstLine) && CIF_TAG.test(sample)) return "mmcif";
   if (/^(.*\n){3}[ \d]{6}.*V[23]000/.test(sample)) return "sdf";
   if (/^.*\n *\d+ *\n[ \d-]{5}.{15} *-?\d+\.\d+ *-?\d+\.\d/.test(sample)) return "gro";
   return undefined;
@@ -84,7 +85,7 @@ export function detectFormat(text: string, file: string | undefined): StructureF
   const named = file === undefined ? undefined : formatOfPath(file);
   const atomLine = /^(ATOM +\d|HETATM).{24,200}$/m.exec(text)?.[0];
   const isMisnamedPdb =
-    atomLine && (named === "mmcif" || named === "bcif") && !/^\s*_\w/m.test(sample);
+    atomLine && (named === "mmcif" || named === "bcif") && !CIF_TAG.test(sample);
   if (named && !isMisnamedPdb) return named;
   if (atomLine) return formatOfAtomLine(atomLine);
   if (/^(\*.*\n)+ *\d+( +EXT)? *\n/i.test(sample)) return "crd";
