@@ -40,6 +40,7 @@ export interface PrepareFlags extends Pick<
   readonly rebuildHydrogens?: boolean;
   readonly pdb?: boolean;
   readonly standalone?: boolean;
+  readonly html?: boolean;
 }
 
 function number(text: string): number {
@@ -140,6 +141,7 @@ export function addPrepareFlags(command: Command): Command {
     .option("--hmr", "repartition hydrogen masses, for a 4 fs step")
     .optionsGroup("Output:")
     .option("--standalone", "write the topology as one file with no include")
+    .option("--html", "also write report.html, with the structure in 3D and its changes")
     .option("--pdb", "write prepared.pdb in place of prepared.cif");
 }
 
@@ -181,7 +183,7 @@ function prepareOptionsOf(flags: PrepareFlags): Omit<PrepareOptions, "forcefield
 
 /** Refuses wrong usage before any structure is read. */
 export async function jobOf(flags: PrepareFlags): Promise<PrepareJob> {
-  const { select, assembly, model, standalone } = flags;
+  const { select, assembly, model, standalone, html } = flags;
   const files = (flags.ligand ?? flags.residues) && (await import("./ligand-files.ts"));
   const ligands = files && flags.ligand?.map(([residue, list]) => files.readLigand(residue, list));
   const options = { ...prepareOptionsOf(flags), ligands };
@@ -193,6 +195,6 @@ export async function jobOf(flags: PrepareFlags): Promise<PrepareJob> {
     read: { assembly, model },
     select,
     options,
-    result: { structureFormat: flags.pdb ? "pdb" : "mmcif", standalone },
+    result: { structureFormat: flags.pdb ? "pdb" : "mmcif", standalone, html },
   };
 }

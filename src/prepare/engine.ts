@@ -40,6 +40,8 @@ export interface PreparedSystem {
   readonly charge: Decimal;
   /** Every choice and change that was made. */
   readonly findings: readonly Finding[];
+  /** @internal Atoms with this id or a higher one are not from the input. */
+  readonly firstBuiltId: number;
   /** Present if a box was asked for. Lengths are in nm; `shift` was added to the input's x, y and z. */
   readonly box?: {
     readonly shape: BoxShape;
@@ -193,6 +195,7 @@ export function buildSystem(
     water: settings.water,
     charge,
     findings: run.findings,
+    firstBuiltId: run.firstBuiltId,
   };
 }
 

@@ -16,13 +16,13 @@ export class Run {
   readonly findings: Finding[] = [];
   readonly problems: Problem[] = [];
   readonly #file: string | undefined;
-  readonly #firstBuiltId: number;
+  readonly firstBuiltId: number;
   #nextAtomId: number;
 
   constructor(settings: Settings, entity: EntityData) {
     this.settings = settings;
     this.#file = entity.file;
-    this.#nextAtomId = this.#firstBuiltId = firstFreeId(entity);
+    this.#nextAtomId = this.firstBuiltId = firstFreeId(entity);
   }
 
   nextAtomId(): number {
@@ -30,7 +30,7 @@ export class Run {
   }
 
   isBuilt({ id }: AtomData): boolean {
-    return id >= this.#firstBuiltId;
+    return id >= this.firstBuiltId;
   }
 
   note(kind: FindingKind, site: Located | undefined, message: string, details: Details = {}): void {

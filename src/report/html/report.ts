@@ -1,6 +1,5 @@
 // The page of `topsmith prepare --html`.
 import type { AtomData, ResidueData } from "../../entity/data.ts";
-import type { Entity } from "../../entity/entity.ts";
 import type { Residue } from "../../entity/residue.ts";
 import type { PreparedSystem } from "../../prepare/engine.ts";
 import { isHydrogen } from "../../prepare/site.ts";
@@ -19,23 +18,13 @@ const LEGEND: readonly (readonly [Mark, string])[] = [
   ["dropped", "Dropped"],
 ];
 
-/**
- * Built heavy atoms have occupancy 0, but so may atoms of the input. Those have lower ids: a
- * residue that was read from a line of the file has at least its oldest atom from there.
- */
-function builtAtoms(structure: Entity): Set<AtomData> {
-  const residues = structure.data.chains.flatMap((chain) => chain.residues);
-  let lastRead = -1;
-  for (const { atoms, line } of residues) {
-    const oldest = atoms.reduce((least, { id }) => Math.min(least, id), Infinity);
-    if (line !== undefined && atoms.length > 0) lastRead = Math.max(lastRead, oldest);
-  }
-  // A residue of one atom is an ion, which may have been added but is no repair.
+function builtAtoms({ structure, firstBuiltId }: PreparedSystem): Set<AtomData> {
+  // Added water and ions are no repair.
+  const isRepaired = ({ name, atoms }: ResidueData): boolean => atoms.length > 1 && name !== "SOL";
   return new Set(
-    residues
-      .flatMap(({ atoms }) => (atoms.length > 1 ? atoms : []))
-      .filter((atom) => atom.occupancy === 0 && atom.id > lastRead)
-      .filter((atom) => atom.element !== "" && !isHydrogen(atom)),
+    structure.data.chains
+      .flatMap(({ residues }) => residues.filter(isRepaired).flatMap(({ atoms }) => atoms))
+      .filter((atom) => atom.id >= firstBuiltId && atom.element !== "" && !isHydrogen(atom)),
   );
 }
 
@@ -55,7 +44,7 @@ export function reportPage(system: PreparedSystem): string {
   }
   const solute = withoutWater(structure, (residue) => residueMarks.has(residue));
   for (const { data } of dropped.residues) residueMarks.set(data, MARKS.dropped);
-  const built = builtAtoms(solute);
+  const built = builtAtoms(system);
   const marksOf: Marker = (atom, residue) =>
     (residueMarks.get(residue) ?? 0) | (built.has(atom) ? MARKS.built : 0);
 

@@ -82,6 +82,12 @@ describe("topsmith prepare's repairs", () => {
     }
   });
 
+  it("are shown on a page on request, with added water not counted as built", () => {
+    const { cwd } = run(pdbText(withoutAtoms(buildPeptide("ASG"), 2, "OG")), "--html --salt 0.15");
+    const page = readFileSync(join(cwd, "report.html"), "utf8").replace(/<[^<>]*>/g, " ");
+    assert.match(page, /\s1\s+(heavy )?atom built/);
+  });
+
   it("refuse a flag's wrong value as wrong usage, and write nothing", () => {
     for (const flags of [
       "--ph 15",
