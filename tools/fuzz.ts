@@ -57,6 +57,10 @@ async function shrink(target: string, input: Sample, fault: string): Promise<Buf
 async function fuzz(target: string): Promise<void> {
   const { seeds, files } = TARGETS[target];
   const own = await seeds();
+  for (const seed of own) {
+    const { parsed } = await sandbox.run(target, seed);
+    if (!parsed) throw new Error(`the seed ${seed.file} of ${target} does not parse`);
+  }
   const found = options.corpus && files ? corpusSeeds(options.corpus, files) : [];
   const dice = new Dice(Number(options.seed));
   const seen = new Set<string>();

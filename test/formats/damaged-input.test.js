@@ -62,6 +62,7 @@ describe("a damaged saved force field", () => {
   const text = serializeForcefield(toyForcefield());
   for (const [path, value] of Object.entries({
     name: 7,
+    "modifiers.0.rules.0.action": [{ name: "M", rules: [{ action: "grow", charge: 0 }] }],
     atomNameRules: {},
     "inputNameRules.0.from": [{ residue: "*", from: 1, to: "H" }],
     "specialBonds.0.first": [{ length: 0.2 }],
@@ -70,7 +71,9 @@ describe("a damaged saved force field", () => {
   })) {
     it(`is refused on loading, with the place ${path}`, () => {
       const damaged = JSON.stringify({ ...JSON.parse(text), [path.split(".")[0]]: value });
-      const { file, message } = problemOf(() => deserializeForcefield(damaged, "ff.json"));
+      const { file, message } = problemOf(() =>
+        deserializeForcefield(damaged, { file: "ff.json" }),
+      );
       assert.equal(file, "ff.json");
       assert.ok(message.includes(` ${path}`), message);
     });

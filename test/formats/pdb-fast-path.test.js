@@ -37,7 +37,7 @@ const line = fc
 async function outcome(lines) {
   const options = { format: "pdb", faultTolerant: true };
   return readStructureFile(`${lines.join("\n")}\nEND\n`, options).then(
-    ({ entity, skipped }) => [entity.data, skipped],
+    ({ structure, skipped }) => [structure.data, skipped],
     (error) => error.problems ?? assert.fail(error),
   );
 }

@@ -98,8 +98,8 @@ LIG 3
 1 2 3 1 108.0 390.0
 `;
 
-export const TOPOLOGY = `#define STIFF 0.1 1000
-#define TWICE STIFF
+export const TOPOLOGY = `#define TWICE STIFF
+#define STIFF 0.1 1000
 [ defaults ]
 1 2 yes 0.5 0.8333
 #include "ligand.itp"

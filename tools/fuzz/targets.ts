@@ -25,7 +25,8 @@ export interface Target {
 }
 
 async function prepareFiles(entity: Entity, options: Partial<PrepareOptions> = {}): Promise<void> {
-  systemFiles(await prepare(entity, { forcefield: amber, dropUnknown: true, ...options }));
+  const system = await prepare(entity, { forcefield: amber, dropUnknown: true, ...options });
+  for (const file of systemFiles(system)) file.content();
 }
 
 const STRUCTURE_FORMATS = ["pdb", "mmcif", "bcif", "gro", "sdf", "pqr", "crd"] as const;
@@ -36,7 +37,7 @@ function writeSteps(models: readonly Entity[]): Step[] {
 
 async function readStructure({ file, content }: Sample): Promise<Step[]> {
   // The length picks the options, so that a saved input fails again by itself.
-  const { entity, models, assemblies } = await formats.readStructureFile(content, {
+  const { structure, models, assemblies } = await formats.readStructureFile(content, {
     file,
     model: "all",
     faultTolerant: content.length % 5 === 0,
@@ -44,8 +45,8 @@ async function readStructure({ file, content }: Sample): Promise<Step[]> {
   });
   return [
     ...writeSteps(models),
-    ...assemblies.slice(0, 2).map((assembly) => () => formats.buildAssembly(entity, assembly)),
-    () => prepareFiles(entity),
+    ...assemblies.slice(0, 2).map((assembly) => () => formats.buildAssembly(structure, assembly)),
+    () => prepareFiles(structure),
   ];
 }
 
@@ -161,7 +162,7 @@ export const TARGETS: Readonly<Record<string, Target>> = {
       const forcefield = gromacs.readForcefield({ name: "small", files: await folderFiles() });
       return [sample("small.json", gromacs.serializeForcefield(forcefield))];
     },
-    read: ({ file, content }) => forcefieldSteps(gromacs.deserializeForcefield(content, file)),
+    read: ({ file, content }) => forcefieldSteps(gromacs.deserializeForcefield(content, { file })),
   },
   query: {
     seeds: () => seeds.QUERIES.map((query) => sample("in.query", query)),

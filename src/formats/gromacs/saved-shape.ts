@@ -11,6 +11,8 @@ type Shape =
   | { readonly [field: string]: Shape };
 
 const isForm = (value: unknown): boolean => FORM_NAMES.some((form) => form === value);
+const isAction = (value: unknown): boolean =>
+  ["add", "delete", "replace"].some((word) => word === value);
 const isMass = (value: unknown): boolean =>
   Array.isArray(value) && typeof value[0] === "string" && typeof value[1] === "number";
 
@@ -22,7 +24,7 @@ const ATOM_NAME_RULE = texts("residue", "from", "to", "database?");
 const BOND_END = texts("residue", "atom", "becomes");
 const MODIFIER: Shape = {
   name: "string",
-  "rules?": [{ ...texts("action", "name?", "newName?", "type?"), "mass?": "number" }],
+  "rules?": [{ action: isAction, ...texts("name?", "newName?", "type?"), "mass?": "number" }],
 };
 
 const SAVED: Shape = {
