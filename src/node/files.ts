@@ -99,10 +99,12 @@ function makeFolder(folder: string, undo: (() => void)[]): void {
 
 /**
  * Writes all files or none. Earlier files are kept as backups, and `inputs` are never replaced.
+ * The `outdated` files become backups with nothing in their place.
  */
 export function writeFiles(
   files: readonly PendingFile[],
   inputs: readonly string[] = [],
+  outdated: readonly string[] = [],
 ): Backup[] {
   checkTargets(files, inputs);
   const backups: Backup[] = [];
@@ -110,6 +112,12 @@ export function writeFiles(
   const move = (from: string, to: string): void => {
     renameSync(from, to);
     undo.push(() => renameSync(to, from));
+  };
+  const setAside = (path: string): void => {
+    if (!exists(path)) return;
+    const backup = freeBackupName(path);
+    move(path, backup);
+    backups.push({ path, backup });
   };
   try {
     const staged = files.flatMap(({ path, content }) =>
@@ -128,12 +136,13 @@ export function writeFiles(
     );
     for (const { path, temporary } of staged) {
       withFileErrors("write", path, () => {
-        if (exists(path)) {
-          const backup = freeBackupName(path);
-          move(path, backup);
-          backups.push({ path, backup });
-        }
+        setAside(path);
         move(temporary, path);
+      });
+    }
+    for (const path of outdated) {
+      withFileErrors("write", path, () => {
+        if (!inputs.some((input) => identity(input) === identity(path))) setAside(path);
       });
     }
   } catch (error) {

@@ -88,6 +88,16 @@ describe("topsmith prepare's repairs", () => {
     assert.match(page, /\s1\s+(heavy )?atom built/);
   });
 
+  it("leave no account of an earlier run in place", () => {
+    const input = combine(buildPeptide("AG"), singleAtoms("A", 101, ["XYZ", "C1", "C"]));
+    const { cwd } = run(pdbText(input), "--drop-unknown");
+    topsmith(["prepare", "in.pdb", "--select", "peptide=true"], { cwd });
+    assert.deepEqual(
+      ["dropped.cif", "#dropped.cif.1#"].map((name) => existsSync(join(cwd, name))),
+      [false, true],
+    );
+  });
+
   it("refuse a flag's wrong value as wrong usage, and write nothing", () => {
     for (const flags of [
       "--ph 15",
