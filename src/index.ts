@@ -20,7 +20,6 @@ export type { PreparedSystem } from "./prepare/engine.ts";
 export type { Finding } from "./prepare/finding.ts";
 export type { PrepareOptions } from "./prepare/options.ts";
 export { prepare } from "./prepare/prepare.ts";
-export { systemFiles } from "./prepare/system-files.ts";
 export { resultFiles, type ResultOptions } from "./report/files.ts";
 export { htmlReport, htmlSelection, type HtmlSelectionOptions } from "./report/html/index.ts";
 export type { Topology } from "./topology/topology.ts";

@@ -1,5 +1,12 @@
 import assert from "node:assert/strict";
-import { buildPeptide, bundledForcefield, readStructure, writeStructure } from "../src/index.ts";
+import {
+  buildPeptide,
+  bundledForcefield,
+  prepare,
+  readStructure,
+  writeStructure,
+} from "../src/index.ts";
+import { addHydrogens, rename } from "../src/prepare/index.ts";
 
 describe("a mistyped option", () => {
   const structure = buildPeptide("AG");
@@ -15,6 +22,23 @@ describe("a mistyped option", () => {
       () => writeStructure(structure, { format: "mmcif", entities: "given" }),
       /stated or inferred/,
     );
+  });
+
+  it("is not ignored in preparing", async () => {
+    await refuses(() => prepare(structure, { forcefield, pH: 3 }), /no option pH\n.* ph,/);
+    await refuses(() => addHydrogens(structure, { forcefield, names: "pdb" }), /or wwpdb/);
+    await refuses(() => addHydrogens(structure, { forcefield, hydrogens: "new" }), /or rebuild/);
+  });
+
+  it("is refused in place of a force field", async () => {
+    for (const step of [prepare, addHydrogens, rename]) {
+      for (const options of [
+        undefined,
+        { forcefield: "oplsaa" },
+        { forcefield: bundledForcefield() },
+      ])
+        await refuses(() => step(structure, options), /must be a Forcefield/);
+    }
   });
 
   it("is no end of a chain", async () => {

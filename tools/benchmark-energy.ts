@@ -5,7 +5,7 @@ import { loadStructure } from "../src/node/structure-files.ts";
 import { prepare } from "../src/prepare/prepare.ts";
 import { relaxAtoms } from "../src/prepare/relax-atoms.ts";
 import { checkParameters, systemTopology } from "../src/prepare/resolve-system.ts";
-import { computeEnergy, coordinatesOf } from "../src/topology/index.ts";
+import { computeEnergy, positionsInNm } from "../src/topology/index.ts";
 
 const RUNS = 5;
 const MAIN_CHAIN_OR_WATER = /^(N|CA|C|O|OW|HW\d)$/;
@@ -26,7 +26,7 @@ const system = await prepare(await loadStructure(path), { forcefield: await load
 const { structure } = system;
 console.log(`${structure.atomCount} atoms`);
 time("parameter check", () => checkParameters(system));
-time("energy and forces", () => computeEnergy(systemTopology(system), coordinatesOf(structure)));
+time("energy and forces", () => computeEnergy(systemTopology(system), positionsInNm(structure)));
 const sideChains = structure.records.flatMap((atom, at) =>
   MAIN_CHAIN_OR_WATER.test(atom.name) ? [] : at,
 );

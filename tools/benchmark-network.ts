@@ -8,7 +8,7 @@ import { atomNamed } from "../src/build/peptide-link.ts";
 import type { AtomData } from "../src/entity/data.ts";
 import type { Entity } from "../src/entity/entity.ts";
 import { bondAngle } from "../src/geometry/internal-coordinates.ts";
-import { NeighbourGrid } from "../src/geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../src/geometry/neighbor-grid.ts";
 import { toRadians } from "../src/geometry/units.ts";
 import { addScaled, distance, type Vec3 } from "../src/geometry/vec3.ts";
 import { loadStructure } from "../src/node/structure-files.ts";
@@ -78,10 +78,10 @@ function countHydrogens(entity: Entity, model: readonly ModelResidue[], count: C
   }
 
   const oxygens = model.flatMap(({ atoms }) => atoms.filter(({ element }) => element === "O"));
-  const oxygenGrid = new NeighbourGrid(oxygens, 3);
+  const oxygenGrid = new NeighborGrid(oxygens, 3);
   for (const side of ["ours", "theirs"] as const) {
     const placed = donors.flatMap((donor) => donor[side].map((at) => ({ ...at, donor })));
-    const grid = new NeighbourGrid(placed, 3);
+    const grid = new NeighborGrid(placed, 3);
     for (const hydrogen of placed) {
       const { donor } = hydrogen;
       const accepts = (at: number): boolean =>

@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { parseArgs } from "node:util";
 import type { ModelResidue } from "../src/build/model-residue.ts";
 import { isAminoAcid } from "../src/chemistry/amino-acids.ts";
-import { NeighbourGrid } from "../src/geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../src/geometry/neighbor-grid.ts";
 import { distance } from "../src/geometry/vec3.ts";
 import { loadStructure } from "../src/node/structure-files.ts";
 import { heavyModel } from "./models/heavy-model.ts";
@@ -63,7 +63,7 @@ for (const file of positionals) {
   add("CPU ms", process.cpuUsage(start).user / 1000);
 
   const all = rebuilt.flatMap((atoms, index) => atoms.map((atom) => ({ ...atom, index })));
-  const grid = new NeighbourGrid(all, 4);
+  const grid = new NeighborGrid(all, 4);
   native.forEach(({ name, atoms }, index) => {
     const built = rebuilt[index].filter((atom) => !model[index].atoms.includes(atom));
     if (built.length === 0) return;

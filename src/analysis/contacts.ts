@@ -3,7 +3,7 @@ import type { Chain } from "../entity/chain.ts";
 import type { AtomData } from "../entity/data.ts";
 import type { Structure } from "../entity/entity.ts";
 import type { Residue } from "../entity/residue.ts";
-import { NeighbourGrid } from "../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../geometry/neighbor-grid.ts";
 import { checkSize } from "../geometry/shapes-3d.ts";
 import { distance } from "../geometry/vec3.ts";
 import { polymerResidues, polymersOf } from "./polymers.ts";
@@ -43,14 +43,14 @@ export interface InterchainContacts {
 class GroupGrid {
   readonly #atoms: readonly AtomData[];
   readonly #groups: Int32Array;
-  readonly #grid: NeighbourGrid;
+  readonly #grid: NeighborGrid;
   readonly #radius: number;
 
   constructor(groups: readonly (readonly AtomData[])[], radius: number) {
     this.#radius = checkSize(radius, "a distance");
     this.#atoms = groups.flat();
     this.#groups = Int32Array.from(groups.flatMap((atoms, group) => atoms.map(() => group)));
-    this.#grid = new NeighbourGrid(this.#atoms, Math.min(Math.max(radius, 1), 1000));
+    this.#grid = new NeighborGrid(this.#atoms, Math.min(Math.max(radius, 1), 1000));
   }
 
   /** Whether `test` holds for any atom in range. It stops at the first. */

@@ -1,6 +1,6 @@
 import type { Chain } from "../entity/chain.ts";
 import type { Structure } from "../entity/entity.ts";
-import { NeighbourGrid } from "../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../geometry/neighbor-grid.ts";
 import { checkSize } from "../geometry/shapes-3d.ts";
 import { distance } from "../geometry/vec3.ts";
 import type { Residue } from "../entity/residue.ts";
@@ -33,7 +33,7 @@ export function findDisulfides(
 ): ResiduePair[] {
   checkSize(cutoff, "a cutoff");
   const sulfurs = structure.residues.filter(isCysteine).flatMap((r) => r.findAtom("SG") ?? []);
-  const grid = new NeighbourGrid(sulfurs, 5);
+  const grid = new NeighborGrid(sulfurs, 5);
   return sulfurs.flatMap((sulfur, i) =>
     grid
       .within(sulfur, cutoff)

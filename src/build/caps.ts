@@ -1,7 +1,7 @@
 import { classOfName } from "../chemistry/residue-classes.ts";
 import type { AtomData } from "../entity/data.ts";
 import { prependResidue, residueAfter, type BackboneResidue } from "../geometry/backbone.ts";
-import { NeighbourGrid } from "../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../geometry/neighbor-grid.ts";
 import { toRadians } from "../geometry/units.ts";
 import { distance, type Vec3 } from "../geometry/vec3.ts";
 import type { ModelResidue } from "./model-residue.ts";
@@ -128,7 +128,7 @@ export function buildCaps(
       weights.push(weight);
     }
   });
-  const grid = new NeighbourGrid(atoms, REACH + FAR);
+  const grid = new NeighborGrid(atoms, REACH + FAR);
 
   const sites = requests.flatMap((request, at) => {
     const backbone = backboneOf(residues[request.residue]);
@@ -147,7 +147,7 @@ export function buildCaps(
     return [{ at, centre: backbone.ca, obstacles, poses }];
   });
 
-  const siteGrid = new NeighbourGrid(
+  const siteGrid = new NeighborGrid(
     sites.map(({ centre }) => centre),
     2 * REACH + FAR,
   );

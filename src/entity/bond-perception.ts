@@ -1,7 +1,7 @@
 import { findComponent } from "../chemistry/components.ts";
 import { findElement } from "../chemistry/elements.ts";
 import { classOfName } from "../chemistry/residue-classes.ts";
-import { NeighbourGrid } from "../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../geometry/neighbor-grid.ts";
 import { distance } from "../geometry/vec3.ts";
 import { linkBetween } from "./classification.ts";
 import type { AtomData, BondData, BondOrder, EntityData, ResidueData } from "./data.ts";
@@ -58,7 +58,7 @@ function connectWithin(residue: ResidueData, connect: Connect): void {
   const known = connectByTemplate(residue, connect);
   if (known.size === residue.atoms.length) return;
   const heavy = residue.atoms.filter((atom) => !isHydrogen(atom));
-  const grid = heavy.length > SMALL_RESIDUE ? new NeighbourGrid(heavy, LONGEST_BOND) : undefined;
+  const grid = heavy.length > SMALL_RESIDUE ? new NeighborGrid(heavy, LONGEST_BOND) : undefined;
   for (const atom of residue.atoms) {
     if (known.has(atom)) continue;
     const near = grid?.within(atom, LONGEST_BOND).map((index) => heavy[index]) ?? heavy;
@@ -74,7 +74,7 @@ function connectAcross(residues: readonly ResidueData[], connect: Connect): void
   const unknown = solutes.filter(({ name }) => !findComponent(name));
   if (unknown.length === 0) return;
   const heavy = solutes.flatMap(({ atoms }) => atoms.filter((atom) => !isHydrogen(atom)));
-  const grid = new NeighbourGrid(heavy, LONGEST_BOND);
+  const grid = new NeighborGrid(heavy, LONGEST_BOND);
   for (const { atoms } of unknown) {
     const own = new Set(atoms);
     for (const atom of atoms.filter((atom) => !isHydrogen(atom))) {

@@ -1,6 +1,6 @@
 // Secondary structure from backbone hydrogen bonds, by the rules of Kabsch and Sander's DSSP.
 import { bondAngle } from "../geometry/internal-coordinates.ts";
-import { NeighbourGrid } from "../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../geometry/neighbor-grid.ts";
 import { toRadians } from "../geometry/units.ts";
 import { add, distance, normalize, subtract, type Vec3 } from "../geometry/vec3.ts";
 import type { SecondaryStructure } from "./data.ts";
@@ -48,7 +48,7 @@ class HydrogenBonds {
       });
     }
     const residues = chains.flat();
-    const grid = new NeighbourGrid(
+    const grid = new NeighborGrid(
       residues.map(({ ca }) => ca),
       BOND_RANGE,
     );

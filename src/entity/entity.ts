@@ -1,6 +1,6 @@
 import { findElement } from "../chemistry/elements.ts";
 import { UsageError } from "../errors.ts";
-import { NeighbourGrid } from "../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../geometry/neighbor-grid.ts";
 import { checkSize } from "../geometry/shapes-3d.ts";
 import type { UnitCell } from "../geometry/unit-cell.ts";
 import { distance, type Vec3 } from "../geometry/vec3.ts";
@@ -44,7 +44,7 @@ export abstract class Structure extends AtomGroup {
   #bonds?: readonly Bond[];
   #bondsByAtom?: readonly (readonly Bond[])[];
   #byNumber?: Map<string, Residue>;
-  #grid?: NeighbourGrid;
+  #grid?: NeighborGrid;
 
   /** @internal An atom's index in the whole entity. */
   abstract sourceIndex(index: number): number;
@@ -135,7 +135,7 @@ export abstract class Structure extends AtomGroup {
 
   /** The atoms no farther than `radius` ångström from a point, in their order. */
   findWithin(center: Vec3, radius: number): Atom[] {
-    this.#grid ??= new NeighbourGrid(this.records, GRID_SPACING);
+    this.#grid ??= new NeighborGrid(this.records, GRID_SPACING);
     return this.#grid.within(center, checkSize(radius, "a radius")).map((index) => {
       const residue = this.residueAt(index);
       return residue.atoms[index - residue.firstAtomIndex];

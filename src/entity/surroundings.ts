@@ -1,4 +1,4 @@
-import { NeighbourGrid } from "../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../geometry/neighbor-grid.ts";
 import { AlignedCuboid } from "../geometry/shapes-3d.ts";
 import { add, subtract, vec3, type Vec3 } from "../geometry/vec3.ts";
 import type { Mask } from "./subset.ts";
@@ -18,7 +18,7 @@ export function maskNear(
   if (!box || radius < 0) return mask;
   const margin = vec3(radius, radius, radius);
   const reach = new AlignedCuboid(subtract(box.min, margin), add(box.max, margin));
-  const grid = new NeighbourGrid(centers, Math.max(radius, 1));
+  const grid = new NeighborGrid(centers, Math.max(radius, 1));
   points.forEach((point, index) => {
     if (!reach.contains(point)) return;
     if (grid.some(point, radius, (center) => accept?.(index, center) ?? true)) mask[index] = 1;

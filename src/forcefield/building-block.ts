@@ -36,7 +36,9 @@ export interface BlockAtom {
 export interface BlockAtomInit {
   readonly name: string;
   readonly type: string;
+  /** Elementary charges. */
   readonly charge: Decimal | number | string;
+  /** Daltons. */
   readonly mass?: number;
   readonly chargeGroup?: number;
 }

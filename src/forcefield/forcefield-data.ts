@@ -22,7 +22,7 @@ export interface VirtualSiteData {
     readonly group: string;
     readonly type: string;
     /** Both are absent for a planar group. */
-    readonly neighbourType?: string;
+    readonly neighborType?: string;
     readonly massType?: string;
   }[];
   /** A length in nm for two names, an angle in degrees for three. */

@@ -28,7 +28,7 @@ export {
   transpose,
   type Mat3,
 } from "./mat3.ts";
-export { NeighbourGrid } from "./neighbour-grid.ts";
+export { NeighborGrid } from "./neighbor-grid.ts";
 export {
   angleBetween,
   areIntersecting,

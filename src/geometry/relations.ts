@@ -46,7 +46,7 @@ export function areParallel(
   return Math.sin(angleBetween(a, b)) <= tolerance;
 }
 
-/** The shortest distance from a line or plane to a point, line or plane. */
+/** The shortest distance from a line or plane to a point, line or plane, in their unit. */
 export function distanceBetween(shape: LineOrPlane, other: LineOrPlane | Vec2 | Vec3): number {
   const isPoint = "x" in other;
   if (shape instanceof Plane) {

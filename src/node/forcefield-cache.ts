@@ -16,7 +16,7 @@ import {
 import type { SourceFile } from "../formats/gromacs/source.ts";
 import { defaultCacheFolder, writeCacheFile } from "./cache.ts";
 
-const LAYOUT_VERSION = 1;
+const LAYOUT_VERSION = 2;
 const MOST_KEPT = 20;
 
 /** An `#include`, which may lead out of the folder, and the hash of what it found. */

@@ -2,7 +2,7 @@
 import { findElement } from "../chemistry/elements.ts";
 import { switchResidue } from "../entity/bulk-changes.ts";
 import type { AtomData, EntityData, ResidueData } from "../entity/data.ts";
-import { NeighbourGrid } from "../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../geometry/neighbor-grid.ts";
 import { distance } from "../geometry/vec3.ts";
 import { DisjointSets } from "./disjoint-sets.ts";
 import { cached, type Run } from "./run.ts";
@@ -104,7 +104,7 @@ function chooseLetters(
   { altLoc, mayDrop }: LocationOptions,
 ): (string | undefined)[] {
   const placed = entries.flatMap(({ atoms }, entry) => atoms.map((atom) => ({ atom, entry })));
-  const grid = new NeighbourGrid(
+  const grid = new NeighborGrid(
     placed.map(({ atom }) => atom),
     2 * OVERLAP.otherLetter,
   );

@@ -46,6 +46,7 @@ export interface PreparedSystem {
   readonly box?: {
     readonly shape: BoxShape;
     readonly edge: number;
+    /** nm³. */
     readonly volume: number;
     readonly padding: number;
     readonly shift: readonly number[];

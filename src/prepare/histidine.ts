@@ -1,7 +1,7 @@
 // pdb2gmx's rule for histidine: a ring nitrogen holds a proton when that makes a hydrogen bond.
 import type { AtomData } from "../entity/data.ts";
 import { bondAngle } from "../geometry/internal-coordinates.ts";
-import { NeighbourGrid } from "../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../geometry/neighbor-grid.ts";
 import { add, normalize, subtract } from "../geometry/vec3.ts";
 import type { Settings } from "./settings.ts";
 import { findAtom, isAtEnd, isWater, type Molecule, type Site } from "./site.ts";
@@ -19,7 +19,7 @@ export function histidineState(onDelta: boolean, onEpsilon: boolean): string {
 export class HistidineRule {
   readonly #acceptors: AtomData[] = [];
   readonly #owners: Molecule[] = [];
-  readonly #grid: NeighbourGrid;
+  readonly #grid: NeighborGrid;
   readonly #limits: Settings["hydrogenBond"];
 
   constructor(molecules: readonly Molecule[], limits: Settings["hydrogenBond"]) {
@@ -35,7 +35,7 @@ export class HistidineRule {
         }
       }
     }
-    this.#grid = new NeighbourGrid(this.#acceptors, 2 * Math.max(1, limits.distance));
+    this.#grid = new NeighborGrid(this.#acceptors, 2 * Math.max(1, limits.distance));
     this.#limits = limits;
   }
 

@@ -1,8 +1,13 @@
-export type { OutputFile } from "../formats/gromacs/write-topology.ts";
 export type { PreparedSystem } from "./engine.ts";
 export type { Finding, FindingKind } from "./finding.ts";
 export type { Ligand } from "./ligands/ligand.ts";
-export type { BoxShape, PrepareOptions, TerminusChoice, TerminusKind } from "./options.ts";
+export type {
+  BoxShape,
+  GapTreatment,
+  PrepareOptions,
+  TerminusChoice,
+  TerminusKind,
+} from "./options.ts";
 export { prepare } from "./prepare.ts";
 export {
   addHydrogens,
@@ -12,4 +17,3 @@ export {
   type StepResult,
 } from "./single-steps.ts";
 export { systemTopology, type SystemParts } from "./resolve-system.ts";
-export { systemFiles } from "./system-files.ts";

@@ -1,6 +1,6 @@
 // Stage: find disulfides and the other special bonds, and join the molecules that they connect.
 import type { SpecialBondEnd, SpecialBondRule } from "../forcefield/naming-rules.ts";
-import { NeighbourGrid } from "../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../geometry/neighbor-grid.ts";
 import { ANGSTROM_PER_NM } from "../geometry/units.ts";
 import { distance } from "../geometry/vec3.ts";
 import { DisjointSets } from "./disjoint-sets.ts";
@@ -104,7 +104,7 @@ export function findLinks(molecules: readonly Molecule[], run: Run): Link[] {
     LONGEST_METAL_BOND,
     ...rules.map(({ length }) => length * ANGSTROM_PER_NM * (1 + TOLERANCE)),
   );
-  const grid = new NeighbourGrid(
+  const grid = new NeighborGrid(
     candidates.map(({ atom }) => atom),
     reach,
   );

@@ -1,6 +1,7 @@
 import { isAminoAcid, aminoAcidFromCode } from "../chemistry/amino-acids.ts";
+import { checkChoice } from "../choices.ts";
 import { UsageError } from "../errors.ts";
-import type { Forcefield } from "../forcefield/forcefield.ts";
+import { Forcefield } from "../forcefield/forcefield.ts";
 import { parseAddress } from "./addresses.ts";
 import type { Ligand } from "./ligands/ligand.ts";
 
@@ -10,6 +11,9 @@ export const BOX_SHAPES = ["cubic", "dodecahedron", "octahedron"] as const;
 
 /** A cube, a rhombic dodecahedron or a truncated octahedron. */
 export type BoxShape = (typeof BOX_SHAPES)[number];
+
+/** What becomes of a gap in a chain. */
+export type GapTreatment = (typeof GAP_TREATMENTS)[number];
 
 /** How a protein chain ends. */
 export type TerminusKind = (typeof TERMINUS_KINDS)[number];
@@ -36,7 +40,7 @@ export interface PrepareOptions {
   /** The alternate location to take wherever it exists. By default occupancy decides. */
   readonly altLoc?: string;
   /** Whether gaps get neutral ends (the default), part molecules, or are filled with loops. */
-  readonly gaps?: (typeof GAP_TREATMENTS)[number];
+  readonly gaps?: GapTreatment;
   /** By default as the input's hydrogens show, else as the pH has it. */
   readonly nTerminus?: TerminusChoice;
   readonly cTerminus?: TerminusChoice;
@@ -80,14 +84,56 @@ export function mutationTarget(text: string): string {
   });
 }
 
-function checkOneOf(what: string, value: string | undefined, allowed: readonly string[]): void {
-  if (value === undefined || allowed.includes(value)) return;
-  throw new UsageError(`${what} is one of ${allowed.join(", ")}, not ${value}`);
+const OPTION_NAMES = Object.keys({
+  forcefield: true,
+  water: true,
+  hydrogens: true,
+  dropUnknown: true,
+  ligands: true,
+  roundLigandCharges: true,
+  altLoc: true,
+  gaps: true,
+  nTerminus: true,
+  cTerminus: true,
+  ph: true,
+  flips: true,
+  states: true,
+  mutations: true,
+  disulfides: true,
+  forbiddenDisulfides: true,
+  box: true,
+  padding: true,
+  solvate: true,
+  salt: true,
+  cation: true,
+  anion: true,
+  neutralize: true,
+  seed: true,
+  hmr: true,
+} satisfies Record<keyof PrepareOptions, true>);
+
+/** An option that was ignored, such as `pH`, would give another system than the one meant. */
+function checkNames(options: object): void {
+  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
+  if (unknown === undefined) return;
+  throw new UsageError({
+    message: `prepare has no option ${unknown}`,
+    remedy: `It has ${OPTION_NAMES.join(", ")}.`,
+  });
+}
+
+/** Plain JavaScript may pass a name, or a promise that it forgot to await. */
+export function checkForcefield(options: { readonly forcefield: Forcefield } | undefined): void {
+  if (options?.forcefield instanceof Forcefield) return;
+  throw new UsageError({
+    message: "the option forcefield must be a Forcefield",
+    remedy: 'Get one with await bundledForcefield("amber99sb-ildn"), or with loadForcefield.',
+  });
 }
 
 function checkSolvent(options: Omit<PrepareOptions, "forcefield">): void {
   const { padding = 1, salt, seed, solvate, water } = options;
-  checkOneOf("the box", options.box, BOX_SHAPES);
+  checkChoice("the box", options.box, BOX_SHAPES);
   if (!(padding >= 0.15 && padding < Infinity))
     throw new UsageError("the padding must be at least 0.15 nm, or images could overlap");
   if (salt !== undefined && !(salt >= 0 && salt <= 5))
@@ -105,12 +151,13 @@ function checkSolvent(options: Omit<PrepareOptions, "forcefield">): void {
 /** Refuses the values that make no sense for any structure. */
 export function checkOptions(options: Omit<PrepareOptions, "forcefield">): void {
   const { ph, states = {}, mutations = {}, disulfides = [], forbiddenDisulfides = [] } = options;
+  checkNames(options);
   checkSolvent(options);
-  checkOneOf("the treatment of gaps", options.gaps, GAP_TREATMENTS);
-  checkOneOf("the treatment of hydrogens", options.hydrogens, ["keep", "rebuild"]);
+  checkChoice("the treatment of gaps", options.gaps, GAP_TREATMENTS);
+  checkChoice("the treatment of hydrogens", options.hydrogens, ["keep", "rebuild"]);
   for (const choice of [options.nTerminus, options.cTerminus]) {
     for (const kind of typeof choice === "object" ? Object.values(choice) : [choice])
-      checkOneOf("a terminus", kind, TERMINUS_KINDS);
+      checkChoice("a terminus", kind, TERMINUS_KINDS);
   }
   if (ph !== undefined && !(ph >= 0 && ph <= 14))
     throw new UsageError("the pH must be a number from 0 to 14");

@@ -8,7 +8,7 @@ import { assignBlocks, buildSystem, complete, type PreparedSystem } from "./engi
 import { checkIonTypes } from "./ion-types.ts";
 import type { LigandStage } from "./ligands/stage.ts";
 import { applyLinks, findLinks } from "./links.ts";
-import { checkOptions, type PrepareOptions } from "./options.ts";
+import { checkForcefield, checkOptions, type PrepareOptions } from "./options.ts";
 import { protonate } from "./protonate.ts";
 import { survey } from "./repair/contacts.ts";
 import { removeCrowdedSolvent } from "./repair/crowded-solvent.ts";
@@ -59,6 +59,7 @@ export async function prepare(
   structure: Structure,
   options: PrepareOptions,
 ): Promise<PreparedSystem> {
+  checkForcefield(options);
   checkOptions(options);
   const { forcefield, water, hydrogens, dropUnknown, altLoc } = options;
   const ligands = await ligandStage(structure.data, options);

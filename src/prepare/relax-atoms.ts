@@ -1,5 +1,5 @@
 import { ANGSTROM_PER_NM } from "../geometry/units.ts";
-import { coordinatesOf } from "../topology/energy/coordinates.ts";
+import { positionsInNm } from "../topology/energy/coordinates.ts";
 import { minimize, type MinimizeOptions, type Minimum } from "../topology/energy/minimize.ts";
 import type { PreparedSystem } from "./engine.ts";
 import { systemTopology, type SystemParts } from "./resolve-system.ts";
@@ -19,7 +19,7 @@ export function relaxAtoms(
 ): Minimum {
   const { records } = system.structure;
   const { contacts = "soft" } = options;
-  const start = coordinatesOf(system.structure);
+  const start = positionsInNm(system.structure);
   const minimum = minimize(systemTopology(system), start, {
     ...options,
     contacts,

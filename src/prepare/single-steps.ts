@@ -1,4 +1,5 @@
 // Renaming and adding hydrogens on their own. Chains and residues stay in their order.
+import { checkChoice } from "../choices.ts";
 import type { AtomData, EntityData, ResidueData } from "../entity/data.ts";
 import { Entity, type Structure } from "../entity/entity.ts";
 import type { WaterModel } from "../forcefield/forcefield-data.ts";
@@ -6,6 +7,7 @@ import type { Forcefield } from "../forcefield/forcefield.ts";
 import { chooseLocations } from "./alternate-locations.ts";
 import { assign, complete, withAtoms } from "./engine.ts";
 import type { Finding } from "./finding.ts";
+import { checkForcefield, checkOptions } from "./options.ts";
 import { wwpdbName } from "./residue-names.ts";
 import { cached, Run } from "./run.ts";
 import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
@@ -76,10 +78,9 @@ function translator(
  * Gives residues the names of their blocks and atoms their names in those, or the wwPDB's names
  * with `reverse`. Nothing is added, removed or moved; what has no other name keeps its own.
  */
-export function rename(
-  structure: Structure,
-  { forcefield, reverse = false }: RenameOptions,
-): StepResult {
+export function rename(structure: Structure, options: RenameOptions): StepResult {
+  checkForcefield(options);
+  const { forcefield, reverse = false } = options;
   const input = structure.data;
   const settings = settingsFor(forcefield, reverse);
   const { run, molecules } = assign(input, new Run(settings, input));
@@ -129,7 +130,10 @@ export function rename(
  * no block for stay as they are, each with a warning.
  */
 export function addHydrogens(structure: Structure, options: HydrogenOptions): StepResult {
+  checkForcefield(options);
   const { forcefield, names, hydrogens } = options;
+  checkChoice("names", names, ["forcefield", "wwpdb"]);
+  checkOptions({ hydrogens });
   const toWwpdb = names === "wwpdb";
   const settings = { ...settingsFor(forcefield, toWwpdb), keepHydrogens: hydrogens !== "rebuild" };
   const run = new Run(settings, structure.data);

@@ -87,14 +87,14 @@ describe("superpose", () => {
   });
 });
 
-describe("NeighbourGrid", () => {
+describe("NeighborGrid", () => {
   it("finds what a scan of all points finds", () => {
     const cloud = fc.array(anyPoint, { minLength: 150, maxLength: 200 });
     forAll(
       [cloud, anyPoint, fc.nat(15)],
       (points, center, radius) => {
         const expected = [...points.keys()].filter((i) => g.distance(points[i], center) <= radius);
-        assert.deepEqual(new g.NeighbourGrid(points, 5).within(center, radius), expected);
+        assert.deepEqual(new g.NeighborGrid(points, 5).within(center, radius), expected);
       },
       30,
     );

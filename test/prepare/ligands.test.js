@@ -2,8 +2,9 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { distance } from "../../src/geometry/vec3.ts";
-import { prepare, systemFiles, systemTopology } from "../../src/prepare/index.ts";
-import { computeEnergy, coordinatesOf } from "../../src/topology/index.ts";
+import { prepare, systemTopology } from "../../src/prepare/index.ts";
+import { systemFiles } from "../../src/prepare/system-files.ts";
+import { computeEnergy, positionsInNm } from "../../src/topology/index.ts";
 import { scratchFolder, topsmith } from "../support/cli.js";
 import { cappedLigand } from "../support/ligands.js";
 import {
@@ -43,7 +44,7 @@ const ligand = (content, more = {}) => ({
 });
 const options = (...ligands) => ({ forcefield: amber, ligands });
 const energy = (system) =>
-  computeEnergy(systemTopology(system), coordinatesOf(system.structure)).terms;
+  computeEnergy(systemTopology(system), positionsInNm(system.structure)).terms;
 const topText = (system) =>
   new TextDecoder().decode(
     systemFiles(system)

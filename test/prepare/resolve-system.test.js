@@ -8,7 +8,7 @@ import { prepare } from "../../src/prepare/index.ts";
 import { relaxAtoms } from "../../src/prepare/relax-atoms.ts";
 import { checkParameters, systemTopology } from "../../src/prepare/resolve-system.ts";
 import { standaloneTopology } from "../../src/prepare/standalone.ts";
-import { computeEnergy, coordinatesOf, termsOf } from "../../src/topology/index.ts";
+import { computeEnergy, positionsInNm, termsOf } from "../../src/topology/index.ts";
 import { topologyOf } from "../support/topologies.js";
 
 const FORCEFIELDS = ["amber99sb-ildn", "charmm27", "oplsaa", "gromos54a7"];
@@ -24,7 +24,7 @@ describe("a prepared system's parameters", () => {
       assert.deepEqual(checkParameters(system), []);
       const text = new TextDecoder().decode(standaloneTopology(system));
       assert.doesNotMatch(text, /#include|\[ (bond|angle|dihedral)types/);
-      const positions = coordinatesOf(system.structure);
+      const positions = positionsInNm(system.structure);
       assert.deepEqual(
         computeEnergy(topologyOf(text), positions).terms,
         computeEnergy(systemTopology(system), positions).terms,

@@ -3,7 +3,8 @@ import { ForcefieldError } from "../../src/errors.ts";
 import { ParameterSet } from "../../src/forcefield/parameter-set.ts";
 import { addItp, bundledForcefield } from "../../src/formats/gromacs/index.ts";
 import { cross, dot, normalize, subtract } from "../../src/geometry/vec3.ts";
-import { prepare, systemFiles } from "../../src/prepare/index.ts";
+import { prepare } from "../../src/prepare/index.ts";
+import { systemFiles } from "../../src/prepare/system-files.ts";
 import { withVirtualSites } from "../../src/prepare/virtual-sites/index.ts";
 import { termsOf } from "../../src/topology/index.ts";
 import {

@@ -5,7 +5,7 @@ import type { ResidueData } from "../../entity/data.ts";
 import type { Structure } from "../../entity/entity.ts";
 import type { Residue } from "../../entity/residue.ts";
 import { StructureError, UsageError } from "../../errors.ts";
-import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import { distance } from "../../geometry/vec3.ts";
 import { bondGraph, type BondGraph } from "../../topology/bond-graph.ts";
 import type { CheckScope, StereoFault } from "./faults.ts";
@@ -23,7 +23,7 @@ export interface Model {
   readonly atoms: readonly Atom[];
   /** On the indices of `atoms`, as is the grid. */
   readonly graph: BondGraph;
-  readonly grid: NeighbourGrid;
+  readonly grid: NeighborGrid;
   readonly links: readonly Link[];
 }
 
@@ -46,7 +46,7 @@ const GRID_SPACING = 4;
 /** More atoms than this within 1 Å of one are not a structure, and their pairs would have no end. */
 const MOST_IN_ONE_PLACE = 50;
 
-function checkCrowding(atoms: readonly Atom[], grid: NeighbourGrid): void {
+function checkCrowding(atoms: readonly Atom[], grid: NeighborGrid): void {
   for (const atom of atoms) {
     let count = 0;
     if (!grid.some(atom, 1, () => ++count > MOST_IN_ONE_PLACE)) continue;
@@ -179,7 +179,7 @@ function connect(
 export function modelOf(structure: Structure, residues = structure.residues): Model {
   const forms = residues.map(standardForm);
   const atoms = residues.flatMap((residue) => residue.atoms);
-  const grid = new NeighbourGrid(
+  const grid = new NeighborGrid(
     residues.flatMap((residue) => residue.records),
     GRID_SPACING,
   );

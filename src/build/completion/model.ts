@@ -1,6 +1,6 @@
 import { classOfName } from "../../chemistry/residue-classes.ts";
 import type { AtomData } from "../../entity/data.ts";
-import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import { distance, type Vec3 } from "../../geometry/vec3.ts";
 import type { ModelResidue } from "../model-residue.ts";
 import { kindOf, WATER } from "./atom-kinds.ts";
@@ -64,9 +64,9 @@ export class Model {
   readonly #fixed: AtomData[] = [];
   readonly #owners: number[] = [];
   readonly #fixedPoints = new Map<AtomData, Point>();
-  readonly #fixedGrid: NeighbourGrid;
+  readonly #fixedGrid: NeighborGrid;
   readonly #anchors = new Map<Site, Vec3>();
-  readonly #siteGrid: NeighbourGrid;
+  readonly #siteGrid: NeighborGrid;
   /** The farthest that any site's atom is from its anchor. */
   #extent = 0;
 
@@ -91,8 +91,8 @@ export class Model {
       }
     });
     this.sites = [...this.#siteOf.values()];
-    this.#fixedGrid = new NeighbourGrid(this.#fixed, CELL_SIZE);
-    this.#siteGrid = new NeighbourGrid([...this.#anchors.values()], 1.5 * CELL_SIZE);
+    this.#fixedGrid = new NeighborGrid(this.#fixed, CELL_SIZE);
+    this.#siteGrid = new NeighborGrid([...this.#anchors.values()], 1.5 * CELL_SIZE);
   }
 
   site(index: number): Site | undefined {

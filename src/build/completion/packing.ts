@@ -1,5 +1,5 @@
 // Chooses one candidate for each side group, by belief propagation over their contacts.
-import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import { toRadians } from "../../geometry/units.ts";
 import { KINDS } from "./atom-kinds.ts";
 import type { Candidate } from "./candidates.ts";
@@ -156,7 +156,7 @@ export function pack(
   );
   const nodes = groups.map((group, k) => nodeOf(group, candidates[k]));
   const widest = nodes.reduce((most, { bounds }) => Math.max(most, bounds.radius), 0);
-  const grid = new NeighbourGrid(
+  const grid = new NeighborGrid(
     nodes.map(({ bounds }) => bounds),
     2 * CUTOFF,
   );

@@ -1,7 +1,7 @@
 import { parentAminoAcid } from "../../chemistry/residue-classes.ts";
 import type { AtomData } from "../../entity/data.ts";
 import { residueAfter } from "../../geometry/backbone.ts";
-import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import { add, addScaled, distance, scale, subtract, type Vec3 } from "../../geometry/vec3.ts";
 import { Conformer } from "../conformer.ts";
 import type { ModelResidue } from "../model-residue.ts";
@@ -136,7 +136,7 @@ function residuesOf(
 
 function fillGaps(residues: readonly ModelResidue[], gaps: readonly Gap[]): Map<Gap, Outcome> {
   const surroundings = new Surroundings(residues);
-  const grid = new NeighbourGrid(
+  const grid = new NeighborGrid(
     gaps.map(({ centre }) => centre),
     2 * reachOf(LONGEST_LOOP),
   );

@@ -1,4 +1,4 @@
-import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import { distance, vec3, type Vec3 } from "../../geometry/vec3.ts";
 import { torsionCost } from "../ramachandran.ts";
 import { FIRST_ANGLE, flatten, type Angles } from "./chain.ts";
@@ -29,7 +29,7 @@ export class LoopScore {
   /** The stiffness of a second wall at the least distances, for loops that are short of room. */
   hardness = 0;
   readonly #around: readonly Body[];
-  readonly #grid: NeighbourGrid;
+  readonly #grid: NeighborGrid;
   /** The loop's atoms, then those around it. */
   readonly #positions: Float64Array;
   readonly #kinds: Uint8Array;
@@ -45,7 +45,7 @@ export class LoopScore {
     this.layout = layout;
     this.slope = new Float64Array(2 * chain.count);
     this.#around = around;
-    this.#grid = new NeighbourGrid(around, CONTACT_RANGE);
+    this.#grid = new NeighborGrid(around, CONTACT_RANGE);
     this.#positions = new Float64Array(3 * all.length);
     this.#positions.set(flatten(around), 3 * atoms.length);
     this.#kinds = Uint8Array.from(all, ({ kind }) => kind);

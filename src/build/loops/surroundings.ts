@@ -1,4 +1,4 @@
-import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import { add, addScaled, distance, normalize, subtract, type Vec3 } from "../../geometry/vec3.ts";
 import type { ModelResidue } from "../model-residue.ts";
 import { atomNamed } from "../peptide-link.ts";
@@ -29,7 +29,7 @@ function amideHydrogen(residues: readonly ModelResidue[], residue: ModelResidue)
 /** The atoms that loops have to fit among. */
 export class Surroundings {
   readonly #residues: readonly ModelResidue[];
-  readonly #grid: NeighbourGrid;
+  readonly #grid: NeighborGrid;
   readonly #owners: number[] = [];
 
   constructor(residues: readonly ModelResidue[]) {
@@ -38,7 +38,7 @@ export class Surroundings {
       for (const _ of residue.atoms) this.#owners.push(index);
       return residue.atoms;
     });
-    this.#grid = new NeighbourGrid(atoms, 10);
+    this.#grid = new NeighborGrid(atoms, 10);
   }
 
   /** The indices, ascending, of the residues with an atom in range. */

@@ -2,7 +2,7 @@
 import { findComponent } from "../../chemistry/components.ts";
 import { findElement } from "../../chemistry/elements.ts";
 import type { AtomData } from "../../entity/data.ts";
-import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import { addScaled, distance, type Vec3 } from "../../geometry/vec3.ts";
 import type { ModelResidue } from "../model-residue.ts";
 import { atomNamed } from "../peptide-link.ts";
@@ -81,7 +81,7 @@ export class Scene {
   /** The number of each residue's first atom. */
   readonly starts: number[] = [];
   readonly #protonation: ReadonlyMap<number, Protonation> | undefined;
-  readonly #grid: NeighbourGrid;
+  readonly #grid: NeighborGrid;
   readonly #sites: (readonly Site[] | undefined)[];
 
   constructor(residues: readonly ModelResidue[], protonation?: ReadonlyMap<number, Protonation>) {
@@ -95,7 +95,7 @@ export class Scene {
         this.owners.push(index);
       }
     }
-    this.#grid = new NeighbourGrid(this.atoms, NEIGHBOURHOOD);
+    this.#grid = new NeighborGrid(this.atoms, NEIGHBOURHOOD);
     this.#sites = this.atoms.map(() => undefined);
   }
 

@@ -3,7 +3,7 @@ import type { Entity } from "../../entity/entity.ts";
 import { StructureError, UsageError } from "../../errors.ts";
 import { ANGSTROM_PER_NM } from "../../geometry/units.ts";
 import { loadTopology } from "../../node/topology-files.ts";
-import { coordinatesOf } from "../../topology/energy/coordinates.ts";
+import { positionsInNm } from "../../topology/energy/coordinates.ts";
 import { computeEnergy, type Energy } from "../../topology/energy/energy.ts";
 import type { StrainedTerm } from "../../topology/energy/strain.ts";
 import {
@@ -173,7 +173,7 @@ async function run(path: string, coordinates: string, options: Options): Promise
       message: "it has no box",
       remedy: "Give it one, or leave out --pbc.",
     });
-  const energy = computeEnergy(topology, coordinatesOf(structure), {
+  const energy = computeEnergy(topology, positionsInNm(structure), {
     cutoff,
     strained,
     electrostatics: options.coulomb,

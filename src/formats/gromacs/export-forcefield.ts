@@ -101,7 +101,7 @@ function printVsd({ virtualSites: { groups, geometry } }: Forcefield): string {
   const rows = [
     ...groups.map((row) => [
       row.group,
-      [row.type, row.neighbourType ?? "planar", row.massType ?? []].flat().join(" "),
+      [row.type, row.neighborType ?? "planar", row.massType ?? []].flat().join(" "),
     ]),
     ...geometry.map((row) => [row.residue, [...row.names, row.value].join(" ")]),
   ];

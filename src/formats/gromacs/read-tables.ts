@@ -67,10 +67,10 @@ export function readVsd(input: SourceFile): VirtualSiteData {
   return {
     groups: sections.flatMap((section) =>
       "group" in section
-        ? section.rows.map(([type, neighbourType, massType]) => ({
+        ? section.rows.map(([type, neighborType, massType]) => ({
             group: section.group,
             type,
-            ...(massType && { neighbourType, massType }),
+            ...(massType && { neighborType, massType }),
           }))
         : [],
     ),

@@ -37,7 +37,7 @@ const SAVED: Shape = {
   waterModels: [{ ...texts("name", "moleculeName"), atomNames: ["string"] }],
   waterMenu: ["string"],
   virtualSites: {
-    groups: [texts("group", "type", "neighbourType?", "massType?")],
+    groups: [texts("group", "type", "neighborType?", "massType?")],
     geometry: [{ residue: "string", names: ["string"], value: "number" }],
   },
   residueClasses: texts("*"),

@@ -1,7 +1,7 @@
 // Finds the heavy atoms of a result that are close, though they are not bonded.
 import type { AtomData } from "../../entity/data.ts";
 import type { Entity } from "../../entity/entity.ts";
-import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import { distance } from "../../geometry/vec3.ts";
 import type { Assignment } from "../engine.ts";
 import { isHydrogen, isMetal, type Site } from "../site.ts";
@@ -59,7 +59,7 @@ export function survey(structure: Entity, { molecules, links }: Assignment): Sur
   const isBonded = (a: Placed, b: Placed): boolean =>
     (a.site.next === b.site && isBackboneLink(a.atom, b.atom)) ||
     linked.has(`${a.atom.id} ${b.atom.id}`);
-  const grid = new NeighbourGrid(
+  const grid = new NeighborGrid(
     placed.map(({ atom }) => atom),
     2 * CONTACT.crowded,
   );

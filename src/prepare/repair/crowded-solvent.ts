@@ -1,6 +1,6 @@
 // Stage: take out the waters and ions that sit on other atoms.
 import type { AtomData } from "../../entity/data.ts";
-import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import { distance } from "../../geometry/vec3.ts";
 import type { Run } from "../run.ts";
 import { isHydrogen, isWater, siteLabel, type Site } from "../site.ts";
@@ -23,7 +23,7 @@ export function removeCrowdedSolvent(chains: readonly Site[][], run: Run): Site[
       owners.push(site);
     }
   }
-  const grid = new NeighbourGrid(atoms, 2 * LEAST.built);
+  const grid = new NeighborGrid(atoms, 2 * LEAST.built);
   const removed = new Set<Site>();
   // Of two in one place, water goes before an ion, then the less occupied, then the later.
   const givesWay = (at: number, other: number): boolean =>

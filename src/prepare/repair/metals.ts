@@ -1,5 +1,5 @@
 import type { AtomData } from "../../entity/data.ts";
-import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import { isMetal, type Located } from "../site.ts";
 
 /** Ångström from a metal to the farthest atom that counts as its ligand. */
@@ -10,7 +10,7 @@ export function metalFinder(residues: readonly Located[]): (atom: AtomData) => L
   const metals = residues.flatMap((owner) =>
     owner.input.atoms.filter(isMetal).map((atom) => ({ ...atom, owner })),
   );
-  const grid = new NeighbourGrid(metals, 2 * REACH.sulfur);
+  const grid = new NeighborGrid(metals, 2 * REACH.sulfur);
   return (atom) => {
     const [at] = grid.within(atom, atom.element === "S" ? REACH.sulfur : REACH.other);
     return metals[at]?.owner;

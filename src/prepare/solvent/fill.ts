@@ -1,6 +1,6 @@
 // Fills the free space of a box with copies of a tile of liquid water.
 import type { AtomData } from "../../entity/data.ts";
-import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import { add, distance, normalize, subtract, vec3, type Vec3 } from "../../geometry/vec3.ts";
 import type { WaterModel } from "../../forcefield/forcefield-data.ts";
 import type { Forcefield } from "../../forcefield/forcefield.ts";
@@ -66,7 +66,7 @@ function touches(water: Water, place: Vec3, element: string): boolean {
 /** Drops one of each two waters that meet across the walls, where the tiles do not match. */
 function withoutSeams(waters: readonly Water[], brick: Brick): Water[] {
   const outer = waters.filter((water) => !brick.holds(water, -WATER_REACH));
-  const grid = new NeighbourGrid(outer, 2 * WATER_REACH);
+  const grid = new NeighborGrid(outer, 2 * WATER_REACH);
   const dropped = new Set<Water>();
   for (const water of outer) {
     const meets = brick.shiftsNear(water, WATER_REACH).some((shift) => {
@@ -90,7 +90,7 @@ export function fillWithWater(
   const obstacles = present.flatMap((atom) =>
     brick.images(atom, REACH).map(({ x, y, z }) => ({ x, y, z, element: atom.element })),
   );
-  const grid = new NeighbourGrid(obstacles, 2 * REACH);
+  const grid = new NeighborGrid(obstacles, 2 * REACH);
   const [pattern, edge] = [tileOf(forcefield, model), tile.edge / 100];
   const waters: Water[] = [];
   for (let z = 0; z < brick.size.z; z += edge) {

@@ -1,7 +1,7 @@
 // Which ions to add, how many, and where.
 import { seededRandom } from "../../build/loops/search.ts";
 import { ForcefieldError, UsageError } from "../../errors.ts";
-import { NeighbourGrid } from "../../geometry/neighbour-grid.ts";
+import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import type { Vec3 } from "../../geometry/vec3.ts";
 import { netCharge, type MoleculeType } from "../../topology/topology.ts";
 import type { PreparedSystem } from "../engine.ts";
@@ -90,8 +90,8 @@ export function drawPlaces(
 ): number[] {
   if (count === 0) return [];
   const imagesOf = (point: Vec3): Vec3[] => brick.images(point, CLEARANCE);
-  const soluteGrid = new NeighbourGrid(solute.flatMap(imagesOf), CLEARANCE);
-  const waterGrid = new NeighbourGrid(waters, CLEARANCE);
+  const soluteGrid = new NeighborGrid(solute.flatMap(imagesOf), CLEARANCE);
+  const waterGrid = new NeighborGrid(waters, CLEARANCE);
   const isBlocked = new Uint8Array(waters.length);
   const order = Int32Array.from(waters.keys());
   // The generator takes 1 to 2³¹ − 2, and starts low from a small number.

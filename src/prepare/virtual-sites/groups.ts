@@ -83,8 +83,8 @@ export function findGroups(
 
   const rotor = (centre: Centre): HydrogenGroup => {
     const [own, next] = [centre.parent, centre.neighbours[0]].map((atom) => atoms[atom].type);
-    const massType = entriesFor(centre.parent).find(({ neighbourType }) =>
-      isSameType(neighbourType, next),
+    const massType = entriesFor(centre.parent).find(({ neighborType }) =>
+      isSameType(neighborType, next),
     )?.massType;
     if (massType) return { ...centre, shape: "rotor", massType };
     const line = `"${own} ${next}" and a type for the dummy masses`;

@@ -20,7 +20,7 @@ export interface MinimizeOptions extends NonbondedOptions {
 
 /** Where a minimisation ended. */
 export interface Minimum {
-  /** x, y and z of every atom in turn, in the unit of the input. */
+  /** x, y and z of every atom in turn, in nm. */
   readonly positions: Float64Array;
   /** In kJ/mol, of the terms that depend on the moving atoms. */
   readonly initialEnergy: number;

@@ -12,7 +12,7 @@ function hashOf(i: number, j: number, k: number): number {
 }
 
 /** Finds the points near a position in time that does not grow with the number of points. */
-export class NeighbourGrid {
+export class NeighborGrid {
   readonly #coordinates: Float64Array;
   readonly #cells: Int32Array;
   readonly #cellSize: number;
