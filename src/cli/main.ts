@@ -20,6 +20,11 @@ const COMMANDS: Readonly<Record<string, string>> = {
   forcefield: "list, show and export force fields",
 };
 
+const EXAMPLES = `
+Examples:
+  topsmith prepare 1aki.cif --solvate -o lysozyme
+  topsmith help prepare`;
+
 interface CommandModule {
   /** Gives the command its arguments, options and action. */
   define(command: Command): void;
@@ -29,6 +34,7 @@ async function run(args: readonly string[]): Promise<void> {
   const program = new Command("topsmith")
     .description("From a structure as the PDB distributes it to a system that GROMACS simulates.")
     .version(manifest.version)
+    .addHelpText("after", EXAMPLES)
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({

@@ -1,5 +1,6 @@
 // Stage: complete each water to the sites of the chosen model.
 import { ForcefieldError } from "../errors.ts";
+import { didYouMean } from "../suggest.ts";
 import { copyAtom } from "../entity/atom-copies.ts";
 import type { AtomData } from "../entity/data.ts";
 import { buildAtoms } from "../forcefield/build-atoms.ts";
@@ -27,9 +28,10 @@ export function chooseWater(
   if (name.toLowerCase() === "none") return undefined;
   const model = waterModels.find((each) => each.name.toLowerCase() === name.toLowerCase());
   if (model) return model;
+  const names = [...waterModels.map((each) => each.name), "none"];
   throw new ForcefieldError({
     message: `${forcefield.name} has no parameters for the water model ${name}`,
-    remedy: `Choose one of: ${[...waterModels.map((each) => each.name), "none"].join(", ")}.`,
+    remedy: `${didYouMean(name, names)}Choose one of: ${names.join(", ")}.`,
   });
 }
 

@@ -76,6 +76,11 @@ async function convert(input: string, output: string, flags: Flags): Promise<voi
   }
 }
 
+const EXAMPLES = `
+Examples:
+  topsmith convert 1aki.cif.gz 1aki.pdb
+  topsmith convert 1a8o.cif dimer.pdb --assembly 1`;
+
 export function define(command: Command): void {
   command
     .description(`Convert a structure to another format: ${STRUCTURE_FORMATS.join(", ")}.`)
@@ -104,5 +109,6 @@ export function define(command: Command): void {
         "inferred",
       ]),
     )
+    .addHelpText("after", EXAMPLES)
     .action(convert);
 }

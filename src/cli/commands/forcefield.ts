@@ -9,13 +9,11 @@ import { blockFor } from "../../prepare/residue-names.ts";
 import { openForcefield } from "../preparation.ts";
 import { printBackups, printMessage, printResult } from "../terminal.ts";
 
-const EXAMPLES = `
-Examples:
-  topsmith forcefield list
-  topsmith forcefield show charmm27
-  topsmith forcefield show amber99sb-ildn HISD
-  topsmith forcefield export oplsaa -o my-opls.ff
-  topsmith forcefield export ./charmm36.ff -o charmm36.json`;
+const EXAMPLES = {
+  list: ["list"],
+  show: ["show charmm27", "show amber99sb-ildn HISD"],
+  export: ["export oplsaa -o my-opls.ff", "export ./charmm36.ff -o charmm36.json"],
+};
 
 const LINE_WIDTH = 100;
 const LABEL_WIDTH = 14;
@@ -114,22 +112,31 @@ async function exportTo(name: string, options: { readonly output?: string }): Pr
   printMessage(`Wrote ${path}`);
 }
 
+function examples(lines: readonly string[]): string {
+  return ["\nExamples:", ...lines.map((line) => `  topsmith forcefield ${line}`)].join("\n");
+}
+
 export function define(command: Command): void {
-  command.description("Looks into force fields.").addHelpText("after", EXAMPLES);
+  command
+    .description("Looks into force fields.")
+    .addHelpText("after", examples(Object.values(EXAMPLES).flat()));
   command
     .command("list")
     .description("list the bundled force fields, and the .ff folders here and in GMXLIB")
+    .addHelpText("after", examples(EXAMPLES.list))
     .action(list);
   command
     .command("show")
     .description("describe a force field, or one of its building blocks")
     .argument("<name|dir>")
     .argument("[block]")
+    .addHelpText("after", examples(EXAMPLES.show))
     .action(show);
   command
     .command("export")
     .description("write a force field as a .ff folder for GROMACS, or as one .json file")
     .argument("<name|dir>")
     .option("-o, --output <path>", "a new folder, or a file that ends in .json (default: NAME.ff)")
+    .addHelpText("after", examples(EXAMPLES.export))
     .action(exportTo);
 }

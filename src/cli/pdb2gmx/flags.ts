@@ -1,5 +1,6 @@
 // pdb2gmx's command line, which has one dash before each name and `-no` to switch things off.
 import { UsageError } from "../../errors.ts";
+import { didYouMean } from "../../suggest.ts";
 
 interface Flag<Value> {
   readonly initial: Value;
@@ -134,9 +135,10 @@ export function parseFlags(words: readonly string[]): Flags {
       !isName(written) && isName(negated) && typeof FLAGS[negated].initial === "boolean";
     const name = isNegated ? negated : written;
     if (!isName(name)) {
+      const flags = Object.keys(FLAGS).map((flag) => `-${flag}`);
       throw new UsageError({
         message: `pdb2gmx has no flag ${word}`,
-        remedy: "See topsmith pdb2gmx -h.",
+        remedy: `${didYouMean(`-${written || word}`, flags)}See topsmith pdb2gmx -h.`,
       });
     }
     if (given.has(name)) throw new UsageError(`-${name} is given twice`);

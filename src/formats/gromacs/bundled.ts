@@ -1,5 +1,6 @@
 import index from "../../../forcefields/index.json" with { type: "json" };
 import { ForcefieldError } from "../../errors.ts";
+import { didYouMean } from "../../suggest.ts";
 import type { Forcefield } from "../../forcefield/forcefield.ts";
 import { indexParameters } from "./index-parameters.ts";
 import { restoreForcefield, type SavedForcefield } from "./saved-forcefield.ts";
@@ -18,9 +19,10 @@ export function findBundledName(name: string): string | undefined {
 }
 
 export function unknownForcefield(name: string): ForcefieldError {
+  const names = BUNDLED_FORCEFIELDS.map((entry) => entry.name);
   return new ForcefieldError({
     message: `there is no force field ${name}`,
-    remedy: `Give the path of a .ff folder, or one of: ${BUNDLED_FORCEFIELDS.map((entry) => entry.name).join(", ")}.`,
+    remedy: `${didYouMean(name, names)}Give the path of a .ff folder, or one of: ${names.join(", ")}.`,
   });
 }
 
