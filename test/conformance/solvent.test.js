@@ -34,7 +34,7 @@ function assertRuns({ cwd, read, report }) {
 describe("solvated systems in GROMACS", () => {
   for (const flags of ["--hmr --standalone", "--ff oplsaa --water tip4p --box octahedron"]) {
     it(`runs the report's commands: ${flags}`, async () => {
-      await assertRuns(await prepared(`--padding 0.5 --salt 0.15 ${flags}`));
+      assertRuns(await prepared(`--padding 0.5 --salt 0.15 ${flags}`));
     });
   }
 
@@ -45,7 +45,7 @@ describe("solvated systems in GROMACS", () => {
       const { x, y, z } = pose.bounds.center;
       const beside = join(scratchFolder(), "pose.gro");
       await saveStructure(shifted(pose, -x, 14 - y, -z), beside);
-      await assertRuns(
+      assertRuns(
         await prepared(`--padding 0.5 --salt 0.15 --ligand ZEN=${files[0]},${beside}${more}`),
       );
     });
