@@ -49,6 +49,7 @@ describe("assemblies", () => {
     ["1-999999999999", /operator "4" is missing/],
     ["(1", /operator "\(1" is missing/],
     ["(1-3)".repeat(20), /limit of 100000 operators/],
+    ["(1-2)".repeat(12) + "(1)".repeat(3000), /limit of 300000 operators/],
   ]) {
     it(`refuses ${expression.slice(0, 15)} only when asked for it`, async () => {
       assert.match((await readStructureFile(entryWith(expression))).skipped[0].message, cause);

@@ -9,6 +9,8 @@ import {
   serializeForcefield,
 } from "../../src/formats/gromacs/index.ts";
 import { readStructure, writeStructure } from "../../src/formats/index.ts";
+import { scanLayout } from "../../src/formats/pdb/layout.ts";
+import { ReadContext } from "../../src/formats/reader.ts";
 import { problemOf, toyForcefield } from "../support/forcefield.js";
 
 describe("damaged BinaryCIF", () => {
@@ -87,5 +89,12 @@ describe("a damaged topology", () => {
     const { line, message } = problemOf(() => readTopology({ file: "m.itp", content }));
     assert.equal(line, 8);
     assert.match(message, /exponent of a charge/);
+  });
+});
+
+describe("CONECT records that are repeated after each model", () => {
+  it("are kept once, so that reading all models is not quadratic", () => {
+    const text = "MODEL\nENDMDL\nCONECT    1    2\nCONECT    2    1\n".repeat(50);
+    assert.equal(scanLayout(text, new ReadContext({})).records("CONECT").length, 2);
   });
 });

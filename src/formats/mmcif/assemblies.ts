@@ -8,6 +8,8 @@ import type { ReadContext } from "../reader.ts";
 
 /** The largest virus capsids need under 2,000. */
 const MAX_OPERATORS = 100_000;
+/** Over all expressions, with the steps of their products. */
+const MAX_IN_FILE = 300_000;
 const AXES = [1, 2, 3];
 
 function readOperators(block: CifBlock): Map<string, AssemblyOperator> {
@@ -49,11 +51,13 @@ function expandList(
 function expand(
   expression: string,
   known: Map<string, AssemblyOperator>,
+  made: { count: number },
 ): AssemblyOperator[] | string {
   const text = expression.replace(/\s/g, "");
   const lists = /^\(.*\)$/.test(text) ? text.slice(1, -1).split(")(") : [text];
   let product: AssemblyOperator[] | undefined;
   for (const list of lists) {
+    if (made.count > MAX_IN_FILE) return `the file passes the limit of ${MAX_IN_FILE} operators`;
     const factors = expandList(list, known);
     if (typeof factors === "string") return factors;
     if ((product?.length ?? 1) * factors.length > MAX_OPERATORS) {
@@ -66,6 +70,7 @@ function expand(
           ...composeTransforms(right, left),
         })),
       ) ?? factors;
+    made.count += product.length;
   }
   return product ?? [];
 }
@@ -80,10 +85,11 @@ export function readAssemblies(block: CifBlock, context: ReadContext): Assembly[
     block.rows("pdbx_struct_assembly_gen"),
     (row) => row.text("assembly_id") ?? "",
   );
+  const made = { count: 0 };
   return [...recipes].flatMap(([id, rows]) => {
     const parts = [];
     for (const row of rows) {
-      const operators = expand(row.text("oper_expression") ?? "", known);
+      const operators = expand(row.text("oper_expression") ?? "", known, made);
       if (typeof operators === "string") {
         context.skip({ line: row.line, message: `assembly ${id}: ${operators}` });
         return [];

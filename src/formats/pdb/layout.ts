@@ -81,6 +81,8 @@ function joinConcatenated(text: string, spans: ModelSpan[]): ModelSpan[] {
 export function scanLayout(text: string, context: ReadContext): Layout {
   const spans: ModelSpan[] = [];
   const records = new Map<string, PdbRecord[]>();
+  // Some programs repeat them after each model, and every model reads them all.
+  const conects = new Set<string>();
   const lastRecord = { name: "", line: 0 };
   let open: ModelSpan | undefined;
   let followsEnd = true;
@@ -114,7 +116,8 @@ export function scanLayout(text: string, context: ReadContext): Layout {
         open = undefined;
         if (name !== "END") followsEnd = false;
       }
-      addTo(records, name, new PdbRecord(content, line));
+      if (!conects.has(content)) addTo(records, name, new PdbRecord(content, line));
+      if (name === "CONECT") conects.add(content);
       lastRecord.name = name;
     }
     lastRecord.line = line;
