@@ -19,10 +19,11 @@ import { buildPeptide, bundledForcefield, prepare, resultFiles, type PreparedSys
 const cut = buildPeptide("AKA").select("aname=N,CA,C,O or rname=ALA").toEntity();
 const system: PreparedSystem = await prepare(cut, { forcefield: await bundledForcefield("charmm27") });
 const gro = (await resultFiles(system)).find((file) => file.path === "conf.gro");
-console.log(JSON.stringify([cut.atomCount, system.charge, String(gro?.content).includes(" NZ ")]));
+const hasNz = new TextDecoder().decode(gro?.content()).includes(" NZ ");
+console.log(JSON.stringify([cut.atomCount, system.charge.toNumber(), hasNz]));
 `;
-/** Two alanines of five heavy atoms and a backbone of four; then a charged, whole lysine. */
-const PREPARED = "[14,1,true]";
+/** Two alanines of five heavy atoms, OXT and a backbone of four; then a charged, whole lysine. */
+const PREPARED = "[15,1,true]";
 
 const STORE = `
 import { loadStructure, openStore } from "topsmith/node";
@@ -155,7 +156,7 @@ describe("the package", () => {
           .readdirSync(installed, { recursive: true })
           .filter((path) => fs.statSync(join(installed, path)).isFile());
         const expected =
-          /^(LICENSE|package\.json|(forcefields\/)?README\.md|docs\/.+\.(md|txt|png)|dist\/.+\.(c?js|json|d\.ts|txt|bin))$/;
+          /^(LICENSE|package\.json|(forcefields\/)?README\.md|docs\/.+\.(md|txt|png)|dist\/.+\.(c?js|json|d\.ts|txt))$/;
         for (const path of files) {
           assert.match(path, expected);
           const text = fs.readFileSync(join(installed, path), "latin1");
@@ -172,8 +173,6 @@ describe("the package", () => {
       });
 
       it("gives the same files with any code cache or none, and with nowhere to keep one", () => {
-        const folder = join(installed, "dist/cli");
-        const isCache = (file) => file.endsWith(".bin");
         const outputs = (options) => {
           const cwd = newFolder(0o777);
           const input = join(project, "in.pdb");
@@ -181,32 +180,32 @@ describe("the package", () => {
           run(cwd, [command, "pdb2gmx", "-f", input, "-ff", "oplsaa", "-water", "spc"], options);
           return ["out/conf.gro", "out/topol.top", "topol.top"].map((path) => readPage(path, cwd));
         };
-        const caches = fs.readdirSync(folder).filter(isCache);
+        const home = newFolder();
+        const atHome = { PATH: env.PATH, HOME: home };
+        const usual = outputs({ env: atHome });
+        const folder = join(home, ".cache/topsmith/code");
+        const caches = fs.readdirSync(folder);
         assert.equal(caches.length, 2);
-        const usual = outputs();
+        assert.deepEqual(outputs({ env: atHome }), usual);
 
         // V8 rejects a cache that was made under other flags, as it does one of another version.
-        const otherFlags = { ...env, NODE_OPTIONS: "--max-old-space-size=999" };
+        const otherFlags = { ...atHome, NODE_OPTIONS: "--max-old-space-size=999" };
         assert.deepEqual(outputs({ env: otherFlags }), usual);
 
         for (const file of caches)
           fs.renameSync(join(folder, file), join(folder, file.replace(process.version, "v1.0.0")));
-        const home = newFolder(0o555);
-        const atHome = { PATH: env.PATH, HOME: home };
         // Root may write anywhere, so it lets another user try.
         const user = process.getuid() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
-        run(project, ["chmod", "-R", "a+rX,a-w", installed]);
+        run(project, ["chmod", "-R", "a+rX,a-w", installed, home]);
         try {
           assert.deepEqual(outputs({ env: atHome, ...user }), usual);
         } finally {
           run(project, ["chmod", "-R", "u+w", installed, home]);
         }
-        assert.deepEqual(fs.readdirSync(home), []);
+        assert.equal(fs.readdirSync(folder).length, 2);
 
-        for (const file of fs.readdirSync(folder).filter(isCache)) fs.rmSync(join(folder, file));
         assert.deepEqual(outputs({ env: atHome }), usual);
-        assert.deepEqual(fs.readdirSync(join(home, ".cache/topsmith/code")), caches);
-        assert.deepEqual(outputs({ env: atHome }), usual);
+        assert.equal(fs.readdirSync(folder).length, 4);
       });
     });
   }
