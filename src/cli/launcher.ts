@@ -36,12 +36,12 @@ if (name === "pdb2gmx" && process.versions.v8.startsWith("11.")) {
   setFlagsFromString(passes.map((pass) => `--no-turbo-${pass}`).join(" "));
 }
 
-const cachedData = readIfThere(built) ?? readIfThere(own);
+const cachedData = readIfThere(own) ?? readIfThere(built);
 const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle, cachedData });
 
 // The cache holds the functions that have run, so it is made after a whole preparation.
 const isWorthKeeping =
-  !cachedData &&
+  (!cachedData || script.cachedDataRejected) &&
   /^(prepare|pdb2gmx)$/.test(command) &&
   !words.some((word) => /^--?h(elp)?$/.test(word));
 const target = TOPSMITH_CODE_CACHE === "build" ? built : isWorthKeeping && own;
