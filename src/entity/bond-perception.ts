@@ -1,6 +1,7 @@
 import { findComponent } from "../chemistry/components.ts";
 import { findElement } from "../chemistry/elements.ts";
 import { classOfName } from "../chemistry/residue-classes.ts";
+import { StructureError } from "../errors.ts";
 import { NeighborGrid } from "../geometry/neighbor-grid.ts";
 import { distance } from "../geometry/vec3.ts";
 import { linkBetween } from "./classification.ts";
@@ -21,6 +22,8 @@ const LONGEST_BOND = 3.2;
 const SHORTEST_BOND = 0.5;
 /** Up to this many atoms, trying every pair is faster than a grid. */
 const SMALL_RESIDUE = 60;
+/** Within the longest bond, where diamond has 29. In a pile, all pairs would be bonded. */
+const MOST_NEIGHBORS = 500;
 
 type Connect = (a: AtomData, b: AtomData, order?: BondOrder) => void;
 
@@ -35,6 +38,17 @@ function areInRange(a: AtomData, b: AtomData): boolean {
   const [first, second] = [findElement(a.element), findElement(b.element)];
   if (!first || !second || first.isMetal || second.isMetal) return false;
   return length <= first.covalentRadius + second.covalentRadius + SLACK;
+}
+
+function neighborsIn(grid: NeighborGrid, atom: AtomData, residue: ResidueData): number[] {
+  const near = grid.within(atom, LONGEST_BOND);
+  if (near.length <= MOST_NEIGHBORS) return near;
+  throw new StructureError({
+    residue: `${residue.name} ${residue.number}${residue.insertionCode}`,
+    atom: atom.name,
+    message: `bonds cannot be found where more than ${MOST_NEIGHBORS} atoms lie within ${LONGEST_BOND} Å`,
+    remedy: "Check that the coordinates are in ångström, and that models or copies do not overlap.",
+  });
 }
 
 /** Returns the atoms that the template has bonded or could have. */
@@ -61,7 +75,7 @@ function connectWithin(residue: ResidueData, connect: Connect): void {
   const grid = heavy.length > SMALL_RESIDUE ? new NeighborGrid(heavy, LONGEST_BOND) : undefined;
   for (const atom of residue.atoms) {
     if (known.has(atom)) continue;
-    const near = grid?.within(atom, LONGEST_BOND).map((index) => heavy[index]) ?? heavy;
+    const near = grid ? neighborsIn(grid, atom, residue).map((index) => heavy[index]) : heavy;
     const partners = near.filter((other) => areInRange(atom, other));
     partners.sort((a, b) => distance(a, atom) - distance(b, atom));
     for (const other of isHydrogen(atom) ? partners.slice(0, 1) : partners) connect(atom, other);
@@ -75,10 +89,11 @@ function connectAcross(residues: readonly ResidueData[], connect: Connect): void
   if (unknown.length === 0) return;
   const heavy = solutes.flatMap(({ atoms }) => atoms.filter((atom) => !isHydrogen(atom)));
   const grid = new NeighborGrid(heavy, LONGEST_BOND);
-  for (const { atoms } of unknown) {
+  for (const residue of unknown) {
+    const { atoms } = residue;
     const own = new Set(atoms);
     for (const atom of atoms.filter((atom) => !isHydrogen(atom))) {
-      for (const other of grid.within(atom, LONGEST_BOND).map((index) => heavy[index])) {
+      for (const other of neighborsIn(grid, atom, residue).map((index) => heavy[index])) {
         const coexist = !atom.altLoc || !other.altLoc || atom.altLoc === other.altLoc;
         if (!own.has(other) && coexist && areInRange(atom, other)) connect(atom, other);
       }

@@ -5,6 +5,7 @@ import type { AtomData, EntityData, ResidueData } from "../entity/data.ts";
 import { NeighborGrid } from "../geometry/neighbor-grid.ts";
 import { distance } from "../geometry/vec3.ts";
 import { DisjointSets } from "./disjoint-sets.ts";
+import { refusePiles } from "./piles.ts";
 import { cached, type Run } from "./run.ts";
 import { isHydrogen, type Located } from "./site.ts";
 
@@ -166,6 +167,7 @@ export function chooseLocations(
     run.refuse(undefined, `there is no alternate location ${altLoc}`, remedy);
   }
   if (entries.length === 0) return entity;
+  refusePiles(entries, "locations", run);
 
   const replacements = new Map<ResidueData, ResidueData[]>();
   chooseLetters(entries, options).forEach((letter, at) => {

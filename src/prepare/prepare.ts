@@ -9,9 +9,10 @@ import { checkIonTypes } from "./ion-types.ts";
 import type { LigandStage } from "./ligands/stage.ts";
 import { applyLinks, findLinks } from "./links.ts";
 import { checkForcefield, checkOptions, type PrepareOptions } from "./options.ts";
+import { refusePiles } from "./piles.ts";
 import { protonate } from "./protonate.ts";
 import { survey } from "./repair/contacts.ts";
-import { removeCrowdedSolvent } from "./repair/crowded-solvent.ts";
+import { isSolvent, removeCrowdedSolvent } from "./repair/crowded-solvent.ts";
 import { treatEnds } from "./repair/ends.ts";
 import { findGaps, splitAtGaps } from "./repair/gaps.ts";
 import { mirrorBlocks } from "./repair/mirrored.ts";
@@ -39,6 +40,13 @@ async function repairChains(
   options: PrepareOptions,
   run: Run,
 ): Promise<Site[][]> {
+  const sites = observed.flat();
+  refusePiles(
+    sites.filter((site) => !isSolvent(site)),
+    "solute",
+    run,
+  );
+  refusePiles(sites.filter(isSolvent), "solvent", run);
   let chains = await buildMissingAtoms(observed, options, run);
   let gaps = findGaps(chains, run);
   if (options.gaps === "split") [chains, gaps] = [splitAtGaps(chains, gaps, run), []];

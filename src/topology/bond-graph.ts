@@ -50,10 +50,15 @@ export function bondGraph(
 
 /** Whether a path of at most `depth` bonds joins two atoms. */
 export function areWithin(graph: BondGraph, from: number, to: number, depth: number): boolean {
-  if (from === to) return true;
-  if (depth === 0) return false;
-  for (let at = graph.starts[from]; at < graph.starts[from + 1]; at++) {
-    if (areWithin(graph, graph.partners[at], to, depth - 1)) return true;
+  const reached = [from];
+  for (let step = 0, next = 0; step < depth && next < reached.length; step++) {
+    for (const end = reached.length; next < end; next++) {
+      for (let at = graph.starts[reached[next]]; at < graph.starts[reached[next] + 1]; at++) {
+        const partner = graph.partners[at];
+        if (partner === to) return true;
+        if (!reached.includes(partner)) reached.push(partner);
+      }
+    }
   }
-  return false;
+  return from === to;
 }

@@ -65,6 +65,16 @@ function pickMolecule({ moleculeTypes }: ItpContent, { residue, topology }: Liga
   });
 }
 
+function withParameters(molecule: MoleculeType, content: ItpContent, file: string): MoleculeType {
+  const alone = { ...content, moleculeTypes: [molecule], molecules: [], intermolecularTerms: [] };
+  try {
+    return resolveParameters(alone).moleculeTypes[0];
+  } catch (error) {
+    if (!(error instanceof ForcefieldError)) throw error;
+    throw new ForcefieldError(error.problems.map((problem) => ({ file, ...problem })));
+  }
+}
+
 /** What an atom type means once each atom has its own mass and charge. */
 function isSameType(a: AtomType, b: AtomType): boolean {
   const [ours, theirs] = [Object.values(a.nonbonded), Object.values(b.nonbonded)];
@@ -196,12 +206,7 @@ export async function readLigands({
         "warning",
         `${baseName(file)} does not tell which mixing rule and 1-4 factors it is made for, and gets those of ${forcefield.name}`,
       );
-    const [resolved] = resolveParameters({
-      ...content,
-      moleculeTypes: [given],
-      molecules: [],
-      intermolecularTerms: [],
-    }).moleculeTypes;
+    const resolved = withParameters(given, content, file);
 
     const elements = given.atoms.map((atom) => {
       const element =

@@ -8,7 +8,7 @@ import { isHydrogen, isWater, siteLabel, type Site } from "../site.ts";
 /** Ångström: closer than any contact between observed atoms, and a water's room by a built one. */
 const LEAST = { observed: 1.5, built: 2.3 };
 
-function isSolvent(site: Site): boolean {
+export function isSolvent(site: Site): boolean {
   return isWater(site) || site.residueClass === "Ion";
 }
 

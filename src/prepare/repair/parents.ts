@@ -134,12 +134,16 @@ function guessNucleotide(residue: ResidueData, atoms: readonly AtomData[]): Pare
   return { name, isMirrored: false, atoms: asResidue(name, atoms, false), reason };
 }
 
+/** Heavy atoms. The search for a parent tries all their pairs. */
+const LARGEST_MODIFIED = 500;
+
 /** `atoms` are the heavy ones. Undefined if it is neither an amino acid nor a nucleotide. */
 export function findParent(
   residue: ResidueData,
   atoms: readonly AtomData[],
   isInStrand: boolean,
 ): Parent | undefined {
+  if (atoms.length > LARGEST_MODIFIED) return undefined;
   const hasCarbon = (name: string): boolean =>
     atoms.some((atom) => atom.name === name && atom.element === "C");
   const isPeptide = hasCarbon("CA") && !(isInStrand && hasCarbon("C1'"));
