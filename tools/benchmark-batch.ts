@@ -7,7 +7,7 @@ import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const CLI = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
-const [structure, copies = "400", ...flags] = process.argv.slice(2);
+const [structure, copies = "2000", ...flags] = process.argv.slice(2);
 const count = Number(copies);
 const root = mkdtempSync(join(tmpdir(), "topsmith-benchmark-"));
 const inputs = join(root, "in");

@@ -48,6 +48,9 @@ export class WorkerProcess {
       execArgv: [
         "--single-threaded-gc",
         "--min-semi-space-size=16",
+        // Optimising with full inlining costs a worker several seconds, which it seldom earns back.
+        "--max-inlined-bytecode-size=60",
+        "--max-inlined-bytecode-size-cumulative=200",
         `--max-old-space-size=${Math.ceil(memory * HEAP_SHARE)}`,
       ],
       stdio: ["ignore", "ignore", "pipe", "ipc"],
