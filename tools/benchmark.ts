@@ -110,10 +110,10 @@ async function growth(): Promise<void> {
     `process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));`,
   );
   const cases: [string, string[], (scale: number) => Entity][] = [
-    ["pdb2gmx, one chain", PDB2GMX, (scale) => longChain(2000 * scale)],
+    ["pdb2gmx, one chain", PDB2GMX, (scale) => longChain(1000 * scale)],
     ["pdb2gmx, many chains", PDB2GMX, (scale) => manyChains(300 * scale)],
     ["pdb2gmx, waters", PDB2GMX, (scale) => manyWaters(10_000 * scale)],
-    ["prepare, one chain", ["prepare"], (scale) => longChain(2000 * scale)],
+    ["prepare, one chain", ["prepare"], (scale) => longChain(1000 * scale)],
     ["prepare, waters", ["prepare"], (scale) => manyWaters(10_000 * scale)],
     ["prepare, repairs", ["prepare"], (scale) => manyChains(100 * scale, true)],
     [
