@@ -17,7 +17,7 @@ import {
 
 const PEPTIDE = pdbText(combine(buildPeptide("AKG"), waters("A", 101, 2)));
 
-function session(pdb = PEPTIDE) {
+function workspace(pdb = PEPTIDE) {
   const folder = scratchFolder();
   writeFileSync(join(folder, "in.pdb"), pdb);
   return {
@@ -41,7 +41,7 @@ function methanol() {
 
 describe("topsmith prepare", () => {
   it("writes the same bytes each time, and keeps earlier output", () => {
-    const { run, read, list } = session();
+    const { run, read, list } = workspace();
     const { status, stdout } = run(["prepare", "in.pdb", "-o", "my run"]);
     assert.equal(status, 0);
     assert.match(stdout, /48 atoms, charge 1, amber99sb-ildn with tip3p/);
@@ -55,7 +55,7 @@ describe("topsmith prepare", () => {
   });
 
   it("lists all problems, exits with 1 and writes nothing", () => {
-    const { run, list } = session(
+    const { run, list } = workspace(
       pdbText(
         combine(buildPeptide("AG"), singleAtoms("B", 301, ["XYZ", "C1", "C"], ["ZYX", "C1", "C"])),
       ),
@@ -70,7 +70,7 @@ describe("topsmith prepare", () => {
   });
 
   it("does not replace its input", () => {
-    const { run, read } = session();
+    const { run, read } = workspace();
     run("prepare in.pdb");
     const before = read("conf.gro");
     assert.match(run("prepare conf.gro").stderr, /conf.gro: cannot write it: it is an input/);
@@ -78,14 +78,14 @@ describe("topsmith prepare", () => {
   });
 
   it("prepares a selection", () => {
-    const { run } = session(
+    const { run } = workspace(
       pdbText(combine(buildPeptide("AG"), shifted(buildPeptide("GG", { chainName: "B" }), 20))),
     );
     assert.match(run("prepare in.pdb --select cname=B").stdout, /^17 atoms/);
   });
 
   it("takes a folder, and puts what grompp needs of it beside the topology", () => {
-    const { run, read, list, folder } = session(methanol());
+    const { run, read, list, folder } = workspace(methanol());
     writeToyFolder(join(folder, "far"));
     assert.equal(run("prepare in.pdb --ff far/toy.ff -o out").status, 0);
     assert.match(read("out/topol.top"), /#include "toy-parameters\/forcefield.itp"/);
@@ -98,7 +98,7 @@ describe("topsmith prepare", () => {
   });
 
   it("finds a force field and its includes through GMXLIB", () => {
-    const { run, read, folder } = session(methanol());
+    const { run, read, folder } = workspace(methanol());
     const library = join(folder, "library");
     writeToyFolder(library, { "tip3p.itp": '#include "common/water.itp"' });
     mkdirSync(join(library, "common"));
@@ -116,7 +116,7 @@ describe("topsmith prepare", () => {
 
 describe("topsmith pdb2gmx", () => {
   it("takes its answers from standard input", () => {
-    const { run, read, list } = session();
+    const { run, read, list } = workspace();
     assert.equal(run("pdb2gmx -f in -lys -ter -n -q", { input: "8\n1\n0\n1 1\n" }).status, 0);
     assert.deepEqual(list(), [
       "clean.pdb",
@@ -135,7 +135,7 @@ describe("topsmith pdb2gmx", () => {
     ["0 3", "ALA", "0"],
   ]) {
     it(`says so when charmm27's termini ${answers} come out otherwise than in GROMACS`, () => {
-      const { run, read } = session(pdbText(buildPeptide("PAA")));
+      const { run, read } = workspace(pdbText(buildPeptide("PAA")));
       assert.match(
         run("pdb2gmx -f in.pdb -ff charmm27 -water none -ter", { input: answers }).stderr,
         /differs from GROMACS/,
@@ -147,13 +147,13 @@ describe("topsmith pdb2gmx", () => {
   }
 
   it("keeps both hydrogens in the united α carbon of a neutral glycine", () => {
-    const { run, read } = session(pdbText(buildPeptide("GA")));
+    const { run, read } = workspace(pdbText(buildPeptide("GA")));
     run("pdb2gmx -f in.pdb -ff gromos54a7 -water none -ter", { input: "1 0" });
     assert.match(read("topol.top"), /CH2 +1 +GLY +CA .* 14.027/);
   });
 
   it("changes nothing in its own output", () => {
-    const { run, read } = session(pdbText(buildPeptide("AG", { nCap: "ACE" })));
+    const { run, read } = workspace(pdbText(buildPeptide("AG", { nCap: "ACE" })));
     run("pdb2gmx -f in.pdb -ff amber99sb -water none -o first.gro");
     run("pdb2gmx -f first.gro -ff amber99sb -water none -o second.gro");
     assert.equal(read("second.gro"), read("first.gro"));
@@ -167,7 +167,7 @@ describe("topsmith pdb2gmx", () => {
     ["-ff oplsaa -water spc -ter", /"9" is no answer/, "9"],
   ]) {
     it(`exits with 2 on ${flags} ${input ?? ""}`, () => {
-      const { run, list } = session();
+      const { run, list } = workspace();
       const { status, stderr } = run(`pdb2gmx -f in.pdb ${flags}`, { input: input ?? "" });
       assert.match(stderr, message);
       assert.deepEqual([status, list()], [2, ["in.pdb"]]);
@@ -177,7 +177,7 @@ describe("topsmith pdb2gmx", () => {
 
 describe("topsmith rename and hydrogens", () => {
   it("write only the structure", () => {
-    const { run, read } = session();
+    const { run, read } = workspace();
     assert.equal(run("hydrogens in.pdb -o h.pdb").status, 0);
     assert.match(read("h.pdb"), / HB3 LYS/);
     assert.equal(run("rename h.pdb --ff amber99sb-ildn -o amber.pdb").status, 0);
@@ -188,7 +188,7 @@ describe("topsmith rename and hydrogens", () => {
 
 describe("topsmith forcefield", () => {
   it("lists, exports and shows", () => {
-    const { run } = session();
+    const { run } = workspace();
     assert.equal(run("forcefield list").stdout.trim().split("\n").length, 15);
     assert.equal(run("forcefield export oplsaa -o mine.ff").status, 0);
     assert.match(run("forcefield export oplsaa -o mine.ff").stderr, /not empty/);
