@@ -6,7 +6,7 @@ import { netCharge } from "../topology/topology.ts";
 const MAX_MOLECULES_SHOWN = 12;
 
 /** One line, with what pdb2gmx would do if `compare` is set. */
-export function findingLine(finding: Finding, compare = false): string {
+function findingLine(finding: Finding, compare = false): string {
   const { chain, residue, atom, level, message, gromacs } = finding;
   const difference = compare && gromacs ? `. This differs from GROMACS, which ${gromacs}.` : "";
   return `${level}: ${placePrefix({ chain, residue, atom })}${message}${difference}`;

@@ -3,6 +3,7 @@ import type { AtomData } from "../../entity/data.ts";
 import { residueAfter } from "../../geometry/backbone.ts";
 import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import { add, addScaled, distance, scale, subtract, type Vec3 } from "../../geometry/vec3.ts";
+import { counted } from "../../words.ts";
 import { Conformer } from "../conformer.ts";
 import type { ModelResidue } from "../model-residue.ts";
 import { backboneOf, builtAtom, settledTorsions } from "../peptide-link.ts";
@@ -58,14 +59,12 @@ function anchorAt(residues: readonly ModelResidue[], index: number, next = ""): 
 }
 
 const reachOf = (length: number): number => 1.9 * (length + 1) + 2.5;
-const counted = (count: number): string => `${count} residue${count === 1 ? "" : "s"}`;
-
 /** The gap, or what rules a loop out. */
 function gapOf(residues: readonly ModelResidue[], request: LoopRequest): Gap | string {
   const { after, before, sequence } = request;
   if (sequence.length === 0) return "the sequence has no residue for the gap";
   if (sequence.length > LONGEST_LOOP) {
-    return `${counted(sequence.length)} are missing, and loops are built up to ${LONGEST_LOOP}`;
+    return `${counted(sequence.length, "residue")} are missing, and loops are built up to ${LONGEST_LOOP}`;
   }
   const unknown = sequence.find((name) => !parentAminoAcid(name));
   if (unknown !== undefined) return `${unknown} is not an amino acid whose backbone is known`;
@@ -74,7 +73,7 @@ function gapOf(residues: readonly ModelResidue[], request: LoopRequest): Gap | s
   if (!from || !to) return "a residue next to the gap lacks N, CA or C";
   const width = distance(from.backbone.ca, to.backbone.ca);
   if (fewestResiduesBetween(width) > sequence.length) {
-    return `the gap is ${width.toFixed(1)} Å wide from CA to CA, too wide for ${counted(sequence.length)}`;
+    return `the gap is ${width.toFixed(1)} Å wide from CA to CA, too wide for ${counted(sequence.length, "residue")}`;
   }
   const parents = sequence.map((name) => parentAminoAcid(name) ?? name);
   return {

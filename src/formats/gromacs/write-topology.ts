@@ -31,7 +31,7 @@ const BYTES_PER_ATOM = 320;
 const MAX_TITLE_LENGTH = 200;
 
 /** A title must not act as a command, a section, a comment or a continuation. */
-export function safeTitle(title: string): string {
+function safeTitle(title: string): string {
   const text = singleLine(title)
     .slice(0, MAX_TITLE_LENGTH)
     .replaceAll(";", ",")

@@ -1,6 +1,7 @@
 // Finds the heavy atoms of a result that are close, though they are not bonded.
 import type { AtomData } from "../../entity/data.ts";
 import type { Entity } from "../../entity/entity.ts";
+import { pairKey } from "../../formats/sites.ts";
 import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import { distance } from "../../geometry/vec3.ts";
 import type { Assignment } from "../engine.ts";
@@ -55,10 +56,10 @@ export function survey(structure: Entity, { molecules, links }: Assignment): Sur
     structure,
     molecules.flatMap(({ sites }) => sites),
   );
-  const linked = new Set(links.map(({ ends: [a, b] }) => `${a.atom.id} ${b.atom.id}`));
+  const linked = new Set(links.map(({ ends: [a, b] }) => pairKey(a.atom.id, b.atom.id)));
   const isBonded = (a: Placed, b: Placed): boolean =>
     (a.site.next === b.site && isBackboneLink(a.atom, b.atom)) ||
-    linked.has(`${a.atom.id} ${b.atom.id}`);
+    linked.has(pairKey(a.atom.id, b.atom.id));
   const grid = new NeighborGrid(
     placed.map(({ atom }) => atom),
     2 * CONTACT.crowded,

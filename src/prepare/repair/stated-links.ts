@@ -1,5 +1,6 @@
 // Stage: weigh the links that distances suggest against the file's records and the user's wishes.
 import type { AtomData, EntityData } from "../../entity/data.ts";
+import { pairKey } from "../../formats/sites.ts";
 import { distance } from "../../geometry/vec3.ts";
 import { findSite } from "../addresses.ts";
 import { isDisulfide } from "../links.ts";
@@ -23,7 +24,7 @@ interface InputAtom {
   readonly site: Site | undefined;
 }
 
-export function residuesOf({ chains }: EntityData): Located[] {
+function residuesOf({ chains }: EntityData): Located[] {
   return chains.flatMap(({ name, residues }) => residues.map((input) => ({ chain: name, input })));
 }
 
@@ -131,21 +132,18 @@ export function chooseLinks(
   const forbidden = new Set(
     named === "all" ? [] : named.map((address) => findCysteine(sites, address, run)?.site),
   );
-  const parted = new Set(input.unbonded?.flatMap(([a, b]) => [`${a} ${b}`, `${b} ${a}`]));
+  const parted = new Set(input.unbonded?.map(([a, b]) => pairKey(a, b)));
   const isForbidden = ({ ends: [a, b] }: Link): boolean =>
     named === "all" ||
-    parted.has(`${a.atom.id} ${b.atom.id}`) ||
+    parted.has(pairKey(a.atom.id, b.atom.id)) ||
     [a, b].some(
       ({ site }) =>
         forbidden.has(site) || (asked.has(site) && standardState(site.state) !== "CYS2"),
     );
 
   const seen = new Set<string>();
-  const isNew = ({ ends }: Link): boolean => {
-    const key = ends
-      .map(({ atom }) => atom.id)
-      .sort((a, b) => a - b)
-      .join();
+  const isNew = ({ ends: [a, b] }: Link): boolean => {
+    const key = pairKey(a.atom.id, b.atom.id);
     return !seen.has(key) && seen.add(key).size > 0;
   };
   const links = [
@@ -180,13 +178,11 @@ export function reportLostLinks(
   links: readonly Link[],
   run: Run,
 ): void {
-  const made = new Set(
-    links.flatMap(({ ends: [a, b] }) => [`${a.atom.id} ${b.atom.id}`, `${b.atom.id} ${a.atom.id}`]),
-  );
+  const made = new Set(links.map(({ ends: [a, b] }) => pairKey(a.atom.id, b.atom.id)));
   for (const ends of recordedBonds(input, sites)) {
     const [a, b] = ends[0].site?.middle ? ends : [ends[1], ends[0]];
     const { site } = a;
-    if (!site?.middle || site === b.site || made.has(`${a.atom.id} ${b.atom.id}`)) continue;
+    if (!site?.middle || site === b.site || made.has(pairKey(a.atom.id, b.atom.id))) continue;
     const names = [a.atom.name, b.atom.name].sort().join(" ");
     const isBackbone =
       ["C N", "O3' P"].includes(names) && b.site && [site.previous, site.next].includes(b.site);

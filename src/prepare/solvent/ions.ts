@@ -35,7 +35,7 @@ export function ionSymbol(name: string): string {
   return CHARMM_NAMES[letters] ?? letters;
 }
 
-export function ionTypes(system: PreparedSystem): readonly MoleculeType[] {
+function ionTypes(system: PreparedSystem): readonly MoleculeType[] {
   const topology = { ...system.topology, moleculeTypes: [] };
   const { moleculeTypes } = withSolvent({ ...system, topology }, ["ionsInclude"]);
   return moleculeTypes.filter(({ atoms }) => atoms.length === 1);
