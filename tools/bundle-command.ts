@@ -19,14 +19,19 @@ const dataInFiles: Plugin = {
   name: "data-in-files",
   setup(bundler) {
     bundler.onLoad({ filter: /\.json$/ }, ({ path }) => {
-      const text = JSON.stringify(JSON.parse(readFileSync(path, "utf8")));
+      const data = JSON.parse(readFileSync(path, "utf8")) as object;
+      const text = JSON.stringify(data);
       if (text.length < LARGE)
         return { contents: `export default JSON.parse(${JSON.stringify(text)});` };
       writeFileSync(join(FOLDER, basename(path)), text);
       const file = `require("node:path").join(bundleFile, "..", ${JSON.stringify(basename(path))})`;
-      return {
-        contents: `export default JSON.parse(require("node:fs").readFileSync(${file}, "utf8"));`,
-      };
+      const read = `JSON.parse(require("node:fs").readFileSync(${file}, "utf8"))`;
+      // A force field is imported when it is needed, but a table along with the code that may use it.
+      if (path.endsWith(".ff.json")) return { contents: `export default ${read};` };
+      const getters = Object.keys(data)
+        .map((key) => JSON.stringify(key))
+        .map((key) => `get ${key}() { return (data ??= ${read})[${key}]; }`);
+      return { contents: `let data; export default { ${getters.join()} };` };
     });
   },
 };

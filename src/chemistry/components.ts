@@ -35,7 +35,6 @@ interface StoredComponent {
   readonly leaving: readonly string[];
 }
 
-const stored = table.components as unknown as Readonly<Record<string, StoredComponent>>;
 const expanded = new Map<string, Component>();
 
 function expand(name: string, { atoms, bonds, leaving }: StoredComponent): Component {
@@ -59,6 +58,7 @@ function expand(name: string, { atoms, bonds, leaving }: StoredComponent): Compo
  */
 export function findComponent(name: string): Component | undefined {
   const key = name.toUpperCase();
+  const stored = table.components as unknown as Readonly<Record<string, StoredComponent>>;
   if (!expanded.has(key) && Object.hasOwn(stored, key)) expanded.set(key, expand(key, stored[key]));
   return expanded.get(key);
 }

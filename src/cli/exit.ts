@@ -4,6 +4,10 @@ import { printMessage } from "./terminal.ts";
 /** From the launcher: where the compiled code is to be kept after a run that went well. */
 declare const codeCache: { readonly path: string; bytes(): Uint8Array } | undefined;
 
+export function isKeepingCode(): boolean {
+  return codeCache !== undefined;
+}
+
 function exitStatusOf(error: unknown): number {
   if (error instanceof TopsmithError) {
     const count = error.problems.length;

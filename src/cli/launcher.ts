@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // Starts the command from V8's compiled form of it, as compiling takes longer than a small job.
 // This is CommonJS, and loads next to nothing: each module of Node's costs a millisecond or more.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { Script } from "node:vm";
 
 /** Set by the build: a hash of the bundle. V8 itself tells sources apart only by their length. */
@@ -22,18 +22,10 @@ const [built, own] = [
 
 function readIfThere(path: string | undefined): Buffer | undefined {
   try {
-    return path ? readFileSync(path) : undefined;
+    return path && existsSync(path) ? readFileSync(path) : undefined;
   } catch {
     return undefined;
   }
-}
-
-// V8 optimises one function at a time. Its slower passes take 20 ms over some, while the small loops
-// that matter to pdb2gmx wait. Later versions have a quicker tier, and may not know these flags.
-if (name === "pdb2gmx" && process.versions.v8.startsWith("11.")) {
-  const passes = ["inlining", "loop-peeling", "escape", "load-elimination", "loop-variable"];
-  const { setFlagsFromString } = require("node:v8") as typeof import("node:v8");
-  setFlagsFromString(passes.map((pass) => `--no-turbo-${pass}`).join(" "));
 }
 
 const cachedData = readIfThere(own) ?? readIfThere(built);

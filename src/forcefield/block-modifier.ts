@@ -4,7 +4,8 @@ import type { Residue } from "../entity/residue.ts";
 import { ForcefieldError } from "../errors.ts";
 import { checkRule, parentOf, type AtomRule } from "./atom-rule.ts";
 import { checkTerm, mapTerms, type BlockTerms, type TermKind } from "./block-terms.ts";
-import { toCharge, type BuildingBlock } from "./building-block.ts";
+import type { BuildingBlock } from "./building-block.ts";
+import { toCharge } from "./charges.ts";
 import { bareInteraction, haveSameAtoms, type Interaction } from "./interaction.ts";
 import { rebuildResidue } from "./residue-application.ts";
 

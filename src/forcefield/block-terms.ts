@@ -55,12 +55,27 @@ export const DEFAULT_RULES: GenerationRules = {
 /** `-` marks an atom of the previous residue and `+` one of the next. */
 export type Side = "-" | "+";
 
+/** Whether a name in a term or rule means an atom of a neighbouring residue. */
+export function isForeign(name: string): boolean {
+  return name[0] === "-" || name[0] === "+";
+}
+
 export function reaches(term: Interaction, side: Side): boolean {
   return term.names?.some((name) => name.startsWith(side)) ?? false;
 }
 
-export function mapTerms(change: (kind: TermKind) => readonly Interaction[]): BlockTerms {
-  return Object.fromEntries(TERM_KINDS.map((kind) => [kind, change(kind)])) as BlockTerms;
+export function mapTerms<Terms>(change: (kind: TermKind) => Terms): Record<TermKind, Terms> {
+  return {
+    bonds: change("bonds"),
+    pairs: change("pairs"),
+    exclusions: change("exclusions"),
+    angles: change("angles"),
+    dihedrals: change("dihedrals"),
+    impropers: change("impropers"),
+    cmaps: change("cmaps"),
+    constraints: change("constraints"),
+    others: change("others"),
+  };
 }
 
 /** The role that a form usually has. */

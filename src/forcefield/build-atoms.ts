@@ -1,8 +1,20 @@
 import { copyAtom } from "../entity/atom-copies.ts";
 import type { AtomData } from "../entity/data.ts";
 import { distance, type Vec3 } from "../geometry/vec3.ts";
-import { opposite, placeByMethod } from "./atom-rule.ts";
-import { bondedControlCount, type BuildPlan, type BuildStep } from "./build-plan.ts";
+import {
+  bondedControlCount,
+  type AtomReference,
+  type BuildPlan,
+  type BuildStep,
+} from "./build-plan.ts";
+import {
+  encodeSteps,
+  isOneStep,
+  opposite,
+  placeAll,
+  placeByMethod,
+  type Placed,
+} from "./placement.ts";
 
 export interface BuildContext {
   /** Finds an atom of a neighbouring residue by its prefixed name, such as `-C`. */
@@ -71,46 +83,144 @@ function findControls(step: BuildStep, atoms: readonly AtomData[], context: Buil
   return controls;
 }
 
+function mayAdapt({ obstacles, buildsHeavyAtom, rule }: BuildStep): boolean {
+  return obstacles.length > 0 || (buildsHeavyAtom && rule.method === 1);
+}
+
+/** The given atoms under the plan's names, with gaps for those that are to be built. */
+function inPlanOrder({ sources, names }: BuildPlan, given: readonly AtomData[]): AtomData[] {
+  const atoms = Array<AtomData>(sources.length);
+  for (let at = 0; at < sources.length; at++) {
+    if (sources[at] < 0) continue;
+    const atom = given[sources[at]];
+    atoms[at] = atom.name === names[at] ? atom : copyAtom(atom, names[at], atom);
+  }
+  return atoms;
+}
+
+function builtAtom(
+  plan: BuildPlan,
+  index: number,
+  x: number,
+  y: number,
+  z: number,
+  hetero: boolean,
+  context: BuildContext,
+): AtomData {
+  return {
+    id: context.nextId(),
+    name: plan.names[index],
+    element: plan.elements[index],
+    x,
+    y,
+    z,
+    occupancy: context.occupancy ?? 1,
+    bFactor: 0,
+    charge: 0,
+    hetero,
+    altLoc: "",
+  };
+}
+
+function buildStepwise(
+  plan: BuildPlan,
+  given: readonly AtomData[],
+  context: BuildContext,
+): AtomData[] {
+  const atoms = inPlanOrder(plan, given);
+  for (let index = 0; index < plan.steps.length; index++) {
+    const step = plan.steps[index];
+    const controls = findControls(step, atoms, context);
+    const canPlace = controls.length > bondedControlCount(step.rule);
+    const positions = canPlace ? placeByMethod(step.rule.method, controls, context.waterCount) : [];
+    if (canPlace && mayAdapt(step)) adapt(plan, step, controls, atoms, positions, context);
+    for (let at = 0; at < step.targets.length; at++) {
+      const target = step.targets[at];
+      if (target < 0) continue;
+      const { x, y, z } = at < positions.length ? positions[at] : { x: NaN, y: NaN, z: NaN };
+      if (!Number.isFinite(x + y + z)) context.onFailure(plan.names[target]);
+      atoms[target] = builtAtom(plan, target, x, y, z, given[0].hetero, context);
+    }
+  }
+  return atoms;
+}
+
+/** A plan that has nothing to decide between its steps, so that they can all run at once. */
+interface Program {
+  readonly steps: Int32Array;
+  /** The atoms of other residues, whose points follow the plan's own. */
+  readonly foreign: readonly string[];
+  /** The atoms that it builds, in the order of the steps. */
+  readonly built: readonly number[];
+}
+
+const programs = new WeakMap<BuildPlan, Program | undefined>();
+
+function compile({ steps, names }: BuildPlan): Program | undefined {
+  if (steps.some((step) => mayAdapt(step) || !isOneStep(step.rule))) return undefined;
+  const foreign: string[] = [];
+  const built: number[] = [];
+  const pointOf = (reference: AtomReference): number =>
+    typeof reference === "number" ? reference : names.length + foreign.push(reference) - 1;
+  const resolved = steps.map(({ rule, controls, targets }) => {
+    built.push(...targets);
+    return { method: rule.method, controls: controls.map(pointOf), targets };
+  });
+  return { steps: encodeSteps(resolved), foreign, built: built.filter((target) => target >= 0) };
+}
+
+function takeBuilt(
+  plan: BuildPlan,
+  built: readonly number[],
+  { reals, first }: Placed,
+  atoms: AtomData[],
+  hetero: boolean,
+  context: BuildContext,
+): void {
+  for (let index = 0; index < built.length; index++) {
+    const target = built[index];
+    const at = first + 3 * target;
+    atoms[target] = builtAtom(
+      plan,
+      target,
+      reals[at],
+      reals[at + 1],
+      reals[at + 2],
+      hetero,
+      context,
+    );
+  }
+}
+
+/** Undefined if an atom cannot be placed. */
+function buildAtOnce(
+  plan: BuildPlan,
+  { steps, foreign, built }: Program,
+  given: readonly AtomData[],
+  context: BuildContext,
+): AtomData[] | undefined {
+  const atoms = inPlanOrder(plan, given);
+  const points: (Vec3 | undefined)[] = atoms.slice();
+  for (let at = 0; at < foreign.length; at++) {
+    const atom = context.findForeign(foreign[at]);
+    if (!atom) return undefined;
+    points.push(atom);
+  }
+  const placed = placeAll(steps, points);
+  if (!placed.isFinite) return undefined;
+  takeBuilt(plan, built, placed, atoms, given[0].hetero, context);
+  return atoms;
+}
+
 /** The residue's atoms in the plan's order and under its names, with the missing ones built. */
 export function buildAtoms(
   plan: BuildPlan,
   given: readonly AtomData[],
   context: BuildContext,
 ): AtomData[] {
-  const atoms = plan.sources.map((source, at) => {
-    const atom = given[source < 0 ? 0 : source];
-    return source < 0 || atom.name === plan.names[at] ? atom : copyAtom(atom, plan.names[at], atom);
-  });
-  for (let index = 0; index < plan.steps.length; index++) {
-    const step = plan.steps[index];
-    const controls = findControls(step, atoms, context);
-    const canPlace = controls.length > bondedControlCount(step.rule);
-    const positions = canPlace ? placeByMethod(step.rule.method, controls, context.waterCount) : [];
-    if (
-      canPlace &&
-      (step.obstacles.length > 0 || (step.buildsHeavyAtom && step.rule.method === 1))
-    ) {
-      adapt(plan, step, controls, atoms, positions, context);
-    }
-    for (let at = 0; at < step.targets.length; at++) {
-      const target = step.targets[at];
-      if (target < 0) continue;
-      const { x, y, z } = at < positions.length ? positions[at] : { x: NaN, y: NaN, z: NaN };
-      if (!Number.isFinite(x + y + z)) context.onFailure(plan.names[target]);
-      atoms[target] = {
-        id: context.nextId(),
-        name: plan.names[target],
-        element: plan.elements[target],
-        x,
-        y,
-        z,
-        occupancy: context.occupancy ?? 1,
-        bFactor: 0,
-        charge: 0,
-        hetero: given[0].hetero,
-        altLoc: "",
-      };
-    }
-  }
-  return atoms;
+  if (!programs.has(plan)) programs.set(plan, compile(plan));
+  const program = programs.get(plan);
+  return (
+    (program && buildAtOnce(plan, program, given, context)) ?? buildStepwise(plan, given, context)
+  );
 }

@@ -1,5 +1,6 @@
 // Works out once, from names alone, how rules complete a residue. build-atoms.ts follows the plan.
 import { elementOfBuilt, parentOf, type AtomRule } from "./atom-rule.ts";
+import { isForeign } from "./block-terms.ts";
 
 /** An index into the plan's atoms, or the prefixed name of an atom of a neighbouring residue. */
 export type AtomReference = number | string;
@@ -31,22 +32,21 @@ export interface PlanOptions {
   readonly bondedTo?: (name: string) => readonly string[];
 }
 
-function isForeign(name: string): boolean {
-  return name.startsWith("-") || name.startsWith("+");
-}
-
 /** The rules that have work to do, each after those that build its control atoms. */
 function schedule(given: readonly string[], rules: readonly AtomRule[]): AtomRule[] {
   const placed = new Set(given);
+  const isPlaced = (name: string): boolean => placed.has(name);
+  const isThere = (name: string): boolean => placed.has(name) || isForeign(name);
+  const place = (name: string): unknown => placed.add(name);
   const scheduled: AtomRule[] = [];
-  for (let before = -1; before < placed.size;) {
+  for (let waiting = rules, before = -1; before < placed.size;) {
     before = placed.size;
-    for (const rule of rules) {
-      const isReady = rule.controls.every((name) => placed.has(name) || isForeign(name));
-      if (!isReady || rule.names.every((name) => placed.has(name))) continue;
-      scheduled.push(rule);
-      for (const name of rule.names) placed.add(name);
-    }
+    waiting = waiting.filter((rule) => {
+      if (!rule.controls.every(isThere)) return true;
+      if (!rule.names.every(isPlaced)) scheduled.push(rule);
+      rule.names.forEach(place);
+      return false;
+    });
   }
   return scheduled;
 }
@@ -54,26 +54,27 @@ function schedule(given: readonly string[], rules: readonly AtomRule[]): AtomRul
 /** As in GROMACS, a built atom directly follows its parent, among the siblings that were given. */
 function listAtoms(
   given: readonly string[],
-  built: Set<string>,
+  built: readonly string[],
   rules: readonly AtomRule[],
 ): string[] {
   const childrenOf = new Map<string, readonly string[]>();
-  for (const { controls, names } of rules)
-    childrenOf.set(controls[0], childrenOf.get(controls[0])?.concat(names) ?? names);
+  rules.forEach(({ controls, names }) =>
+    childrenOf.set(controls[0], childrenOf.get(controls[0])?.concat(names) ?? names),
+  );
   const listed = new Set<string>();
   let next = 0;
   const list = (name: string): void => {
     if (listed.has(name)) return;
     listed.add(name);
     const children = childrenOf.get(name);
-    if (!children) return;
-    for (const child of children) {
-      if (built.has(child)) list(child);
+    for (let at = 0; children && at < children.length; at++) {
+      if (built.includes(children[at])) list(children[at]);
       else if (children.includes(given[next])) list(given[next++]);
     }
   };
   while (next < given.length) list(given[next++]);
-  return [...new Set([...listed, ...built])];
+  built.forEach((name) => listed.add(name));
+  return [...listed];
 }
 
 const BONDED_CONTROLS = [0, 2, 1, 1, 1, 3, 2, 0, 1, 1, 0, 0];
@@ -89,26 +90,40 @@ export function planBuild(
   { order = given, asIfBuilt = false, bondedTo = () => [] }: PlanOptions = {},
 ): BuildPlan {
   const scheduled = schedule(given, rules);
-  const all = new Set([...given, ...scheduled.flatMap((rule) => rule.names)]);
-  const buildable = new Set(rules.flatMap((rule) => rule.names));
-  const fixed = order.filter((name) => given.includes(name) && !(asIfBuilt && buildable.has(name)));
-  const names = listAtoms(fixed, new Set([...all].filter((name) => !fixed.includes(name))), rules);
+  const all = given.concat(...scheduled.map((rule) => rule.names));
+  const buildable = asIfBuilt ? ([] as string[]).concat(...rules.map((rule) => rule.names)) : [];
+  const fixed = order.filter((name) => given.includes(name) && !buildable.includes(name));
+  const names = listAtoms(
+    fixed,
+    all.filter((name) => !fixed.includes(name)),
+    rules,
+  );
 
-  const placed = new Set(given);
+  const placed = given.slice();
+  const indexOf = (name: string): number => names.indexOf(name);
+  const refer = (name: string): AtomReference => (isForeign(name) ? name : names.indexOf(name));
+  const targetOf = (name: string): number => (placed.includes(name) ? -1 : names.indexOf(name));
   const steps = scheduled.map((rule): BuildStep => {
     const known = rule.controls.slice(1, 1 + bondedControlCount(rule));
     const siblings = rule.names.filter((_, at) => parentOf(rule, at) === rule.controls[0]);
-    const onParent = new Set([...siblings, ...bondedTo(rule.controls[0])]);
+    const obstacles = siblings
+      .concat(bondedTo(rule.controls[0]))
+      .filter(
+        (name, at, onParent) =>
+          !known.includes(name) &&
+          placed.includes(name) &&
+          onParent.indexOf(name) === at &&
+          elementOfBuilt(name) !== "",
+      );
+    const element = elementOfBuilt(rule.names[0]);
     const step = {
       rule,
-      controls: rule.controls.map((name) => (isForeign(name) ? name : names.indexOf(name))),
-      targets: rule.names.map((name) => (placed.has(name) ? -1 : names.indexOf(name))),
-      obstacles: [...onParent]
-        .filter((name) => placed.has(name) && !known.includes(name) && elementOfBuilt(name) !== "")
-        .map((name) => names.indexOf(name)),
-      buildsHeavyAtom: !["H", ""].includes(elementOfBuilt(rule.names[0])),
+      controls: rule.controls.map(refer),
+      targets: rule.names.map(targetOf),
+      obstacles: obstacles.map(indexOf),
+      buildsHeavyAtom: element !== "H" && element !== "",
     };
-    for (const name of rule.names) placed.add(name);
+    placed.push(...rule.names);
     return step;
   });
   return {

@@ -1,7 +1,7 @@
-import { Decimal } from "decimal.js";
+import type { Decimal } from "decimal.js";
 import type { Entity } from "../entity/entity.ts";
 import type { Residue } from "../entity/residue.ts";
-import { ForcefieldError, UsageError } from "../errors.ts";
+import { ForcefieldError } from "../errors.ts";
 import {
   checkTerm,
   DEFAULT_RULES,
@@ -12,6 +12,7 @@ import {
   type GenerationRules,
   type TermKind,
 } from "./block-terms.ts";
+import { sumCharges, toCharge } from "./charges.ts";
 import {
   checkWord,
   haveSameAtoms,
@@ -53,27 +54,11 @@ export interface BuildingBlockInit {
   readonly database?: string;
 }
 
-/** A force field has few distinct charges, and parsing one is slow. */
-const knownCharges = new Map<string, Decimal>();
-const MAX_KNOWN_CHARGES = 10_000;
-
-export function toCharge(value: Decimal | number | string): Decimal {
-  if (typeof value === "object" && value.isFinite()) return value;
-  const known = typeof value === "string" && knownCharges.get(value);
-  if (known) return known;
-  if (!/^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d{1,3})?$/i.test(String(value))) {
-    throw new UsageError(`${String(value)} is not a charge`);
-  }
-  const charge = new Decimal(value);
-  if (typeof value === "string" && knownCharges.size < MAX_KNOWN_CHARGES)
-    knownCharges.set(value, charge);
-  return charge;
-}
-
 function toAtom({ name, type, charge, mass, chargeGroup = -1 }: BlockAtomInit): BlockAtom {
   checkWord(name, "an atom name");
   checkWord(type, "an atom type");
-  return { name, type, charge: toCharge(charge), chargeGroup, ...(mass !== undefined && { mass }) };
+  const atom = { name, type, charge: toCharge(charge), chargeGroup };
+  return mass === undefined ? atom : { ...atom, mass };
 }
 
 function isWhole(rules: Partial<GenerationRules> | undefined): rules is GenerationRules {
@@ -86,7 +71,8 @@ function isWhole(rules: Partial<GenerationRules> | undefined): rules is Generati
 
 /** Whether an atom is a hydrogen, going by its name and, to rule out mercury, its mass. */
 export function isHydrogenAtom({ name, mass }: Pick<BlockAtom, "name" | "mass">): boolean {
-  return /^\d?H/i.test(name) && (mass === undefined || mass < 5);
+  const letter = name[0] <= "9" && name[0] >= "0" ? name[1] : name[0];
+  return (letter === "H" || letter === "h") && (mass === undefined || mass < 5);
 }
 
 /** A force field's description of one residue. Every change returns a new block. */
@@ -115,7 +101,7 @@ export class BuildingBlock {
 
   /** The exact net charge, in elementary charges. */
   get charge(): Decimal {
-    return (this.#charge ??= Decimal.sum(0, ...this.atoms.map((atom) => atom.charge)));
+    return (this.#charge ??= sumCharges(this.atoms));
   }
 
   findAtom(name: string): BlockAtom | undefined {

@@ -1,4 +1,5 @@
 import type { AtomRule, PlacementMethod } from "./atom-rule.ts";
+import { isForeign } from "./block-terms.ts";
 import { isHydrogenAtom, type BuildingBlock } from "./building-block.ts";
 
 /** Sorts HB2 before HB10. */
@@ -47,7 +48,7 @@ function rulesOn(block: BuildingBlock, parent: string): AtomRule[] {
   if (heavy.length === 1) {
     const [neighbour] = heavy;
     // A cap's only neighbour lies in another residue, whose CA fixes the torsion.
-    const beyond = /^[-+]/.test(neighbour)
+    const beyond = isForeign(neighbour)
       ? [`${neighbour[0]}CA`]
       : heavyNeighbours(block, neighbour).filter((other) => other !== parent);
     const controls = [parent, neighbour, ...beyond.slice(0, 1)];

@@ -1,7 +1,8 @@
 import type { Entity } from "../entity/entity.ts";
 import type { Residue } from "../entity/residue.ts";
 import { checkRule, type AtomRule } from "./atom-rule.ts";
-import type { BuildingBlock } from "./building-block.ts";
+import { isForeign } from "./block-terms.ts";
+import { isHydrogenAtom, type BuildingBlock } from "./building-block.ts";
 import { heuristicRules, hydrogensOn } from "./heuristic-rules.ts";
 import { rebuildResidue } from "./residue-application.ts";
 
@@ -31,20 +32,21 @@ export class HydrogenConstructor {
 }
 
 /** Newer force fields number methylene hydrogens 2 and 3, while `.hdb` rules always count from 1. */
-function withBlockNames(rule: AtomRule, block: BuildingBlock): AtomRule[] {
-  if (rule.names.every((name) => block.findAtom(name))) return [rule];
+function withBlockNames(rule: AtomRule, block: BuildingBlock): AtomRule | undefined {
+  if (rule.names.every((name) => block.findAtom(name))) return rule;
   const names = hydrogensOn(block, rule.controls[0]);
-  return names.length === rule.names.length ? [{ ...rule, names }] : [];
+  return names.length === rule.names.length ? { ...rule, names } : undefined;
 }
 
 /** The listed rules that suit a block, then heuristic ones for the hydrogens that they miss. */
 export function completeRules(block: BuildingBlock, listed: readonly AtomRule[]): AtomRule[] {
-  const isKnown = (name: string): boolean => /^[-+]/.test(name) || !!block.findAtom(name);
+  const isKnown = (name: string): boolean => isForeign(name) || !!block.findAtom(name);
   const rules = listed
     .filter((rule) => rule.controls.every(isKnown))
-    .flatMap((rule) => withBlockNames(rule, block));
-  const covered = new Set(rules.flatMap((rule) => rule.names));
-  const isCovered = (name: string): boolean => covered.has(name);
-  if (block.atoms.every(({ name }) => isCovered(name) || !/^\d?H/i.test(name))) return rules;
+    .map((rule) => withBlockNames(rule, block))
+    .filter((rule) => rule !== undefined);
+  const covered = ([] as string[]).concat(...rules.map((rule) => rule.names));
+  const isCovered = (name: string): boolean => covered.includes(name);
+  if (block.atoms.every(({ name }) => isCovered(name) || !isHydrogenAtom({ name }))) return rules;
   return [...rules, ...heuristicRules(block).filter((rule) => !rule.names.every(isCovered))];
 }

@@ -47,30 +47,61 @@ export interface ResidueContext {
   readonly isEnd: boolean;
 }
 
-function appliesTo(
-  pattern: string,
-  { name, residueClass, isStart, isEnd }: ResidueContext,
-): boolean {
-  const lower = pattern.toLowerCase();
-  const isProtein = residueClass.toLowerCase() === "protein";
-  if (lower === "protein-nterm") return isProtein && isStart;
-  if (lower === "protein-cterm") return isProtein && isEnd;
-  if (["protein", "dna", "rna"].includes(lower)) return lower === residueClass.toLowerCase();
-  if (pattern === "*") return true;
-  return (
-    pattern.length === name.length &&
-    pattern.split("").every((letter, at) => letter === "?" || letter === name[at])
-  );
+const CLASS_PATTERNS = ["protein", "protein-nterm", "protein-cterm", "dna", "rna"];
+
+/** What a list of rules asks of residues, and the renamings for each set of answers. */
+interface RuleIndex {
+  /** For each rule; a class is in lower case. */
+  readonly patterns: readonly string[];
+  readonly names: ReadonlySet<string>;
+  readonly wildcards: readonly string[];
+  readonly renamings: Map<string, ReadonlyMap<string, string>>;
 }
 
-/** The renamings that apply to one residue. The first rule for a name wins. */
+const indices = new WeakMap<readonly AtomNameRule[], RuleIndex>();
+
+function indexRules(rules: readonly AtomNameRule[]): RuleIndex {
+  const patterns = rules.map(({ residue }) => {
+    const lower = residue.toLowerCase();
+    return CLASS_PATTERNS.includes(lower) ? lower : residue;
+  });
+  const names = new Set(patterns);
+  for (const pattern of CLASS_PATTERNS) names.delete(pattern);
+  const wildcards = [...names].filter((pattern) => pattern.includes("?"));
+  const index = { patterns, names, wildcards, renamings: new Map() };
+  indices.set(rules, index);
+  return index;
+}
+
+function fitsWildcards(pattern: string, name: string): boolean {
+  if (pattern.length !== name.length) return false;
+  for (let at = 0; at < name.length; at++)
+    if (pattern[at] !== "?" && pattern[at] !== name[at]) return false;
+  return true;
+}
+
+/** The renamings that apply to one residue of a database. The first rule for a name wins. */
 export function renamingsFor(
   rules: readonly AtomNameRule[],
-  residue: ResidueContext,
-): Map<string, string> {
+  { name, residueClass, isStart, isEnd }: ResidueContext,
+  database?: string,
+): ReadonlyMap<string, string> {
+  const index = indices.get(rules) ?? indexRules(rules);
+  const fitting = index.wildcards.filter((pattern) => fitsWildcards(pattern, name));
+  const lower = residueClass.toLowerCase();
+  fitting.push("*");
+  if (index.names.has(name)) fitting.push(name);
+  if (lower === "protein" || lower === "dna" || lower === "rna") fitting.push(lower);
+  if (lower === "protein" && isStart) fitting.push("protein-nterm");
+  if (lower === "protein" && isEnd) fitting.push("protein-cterm");
+  const key = `${database} ${fitting.join(" ")}`;
+  const known = index.renamings.get(key);
+  if (known) return known;
   const renamings = new Map<string, string>();
-  for (const { residue: pattern, from, to } of rules) {
-    if (!renamings.has(from) && appliesTo(pattern, residue)) renamings.set(from, to);
-  }
+  rules.forEach((rule, at) => {
+    if (!fitting.includes(index.patterns[at]) || (rule.database ?? database) !== database) return;
+    if (!renamings.has(rule.from)) renamings.set(rule.from, rule.to);
+  });
+  index.renamings.set(key, renamings);
   return renamings;
 }

@@ -7,6 +7,7 @@ import { Entity } from "../entity/entity.ts";
 import type { Residue } from "../entity/residue.ts";
 import { StructureError } from "../errors.ts";
 import { parentOf, type AtomRule } from "./atom-rule.ts";
+import { isForeign } from "./block-terms.ts";
 import { buildAtoms } from "./build-atoms.ts";
 import { planBuild } from "./build-plan.ts";
 import type { Interaction } from "./interaction.ts";
@@ -39,7 +40,7 @@ function singleBond(first: number, second: number): BondData {
 }
 
 function isInternal({ names = [] }: Interaction): boolean {
-  return !names.some((name) => /^[-+]/.test(name));
+  return !names.some((name) => isForeign(name));
 }
 
 /** Whether the bonds within a residue are just these. */
@@ -81,7 +82,7 @@ export function rebuildResidue(
   const given = residue.data.atoms.flatMap(renamed);
   // At the end of a chain, a rule that leans on the missing neighbour does not apply.
   const usable = rules.filter(({ controls }) =>
-    controls.every((name) => !/^[-+]/.test(name) || findNamed(residue, name)),
+    controls.every((name) => !isForeign(name) || findNamed(residue, name)),
   );
   const plan = planBuild(
     given.map(({ name }) => name),
@@ -89,7 +90,7 @@ export function rebuildResidue(
   );
   const lacking = usable
     .flatMap(({ controls }) => controls)
-    .find((name) => !/^[-+]/.test(name) && !plan.names.includes(name));
+    .find((name) => !isForeign(name) && !plan.names.includes(name));
   if (lacking) absent(residue, lacking, "a rule");
 
   let nextId = firstFreeId(data);

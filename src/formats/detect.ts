@@ -2,14 +2,14 @@
 import { FormatError, UsageError } from "../errors.ts";
 import type { StructureFormat } from "./options.ts";
 
-const EXTENSIONS: Readonly<Record<StructureFormat, RegExp>> = {
-  pdb: /^(pdb\d*|ent|brk)$/,
-  mmcif: /^(cif|mmcif|pdbx)$/,
-  bcif: /^bcif$/,
-  gro: /^gro$/,
-  sdf: /^(sdf|sd|mol)$/,
-  pqr: /^pqr$/,
-  crd: /^(crd|cor)$/,
+const EXTENSIONS: Readonly<Record<StructureFormat, readonly string[]>> = {
+  pdb: ["pdb", "ent", "brk"],
+  mmcif: ["cif", "mmcif", "pdbx"],
+  bcif: ["bcif"],
+  gro: ["gro"],
+  sdf: ["sdf", "sd", "mol"],
+  pqr: ["pqr"],
+  crd: ["crd", "cor"],
 };
 
 /** Every format that can be read and written. */
@@ -20,7 +20,10 @@ const SAMPLE_LENGTH = 2 ** 16;
 const CIF_TAG = /^[ \t]*_\w/m;
 
 function formatOfExtension(extension: string): StructureFormat | undefined {
-  return STRUCTURE_FORMATS.find((format) => EXTENSIONS[format].test(extension.toLowerCase()));
+  const lower = extension.toLowerCase();
+  const listed = STRUCTURE_FORMATS.find((format) => EXTENSIONS[format].includes(lower));
+  // The wwPDB numbers the files of assemblies.
+  return listed ?? (/^pdb\d+$/.test(lower) ? "pdb" : undefined);
 }
 
 /** In lower case, and before any `.gz`. */
@@ -83,9 +86,9 @@ export function detectFormat(text: string, file: string | undefined): StructureF
   const certain = unmistakableFormat(sample);
   if (certain) return certain;
   const named = file === undefined ? undefined : formatOfPath(file);
+  if (named && named !== "mmcif" && named !== "bcif") return named;
   const atomLine = /^(ATOM +\d|HETATM).{24,200}$/m.exec(text)?.[0];
-  const isMisnamedPdb =
-    atomLine && (named === "mmcif" || named === "bcif") && !CIF_TAG.test(sample);
+  const isMisnamedPdb = atomLine && !CIF_TAG.test(sample);
   if (named && !isMisnamedPdb) return named;
   if (atomLine) return formatOfAtomLine(atomLine);
   if (/^(\*.*\n)+ *\d+( +EXT)? *\n/i.test(sample)) return "crd";

@@ -48,6 +48,21 @@ function placeOf(record: AtomRecord): string {
 }
 
 export class EntityBuilder {
+  /** Shows V8 which fields hold fractions. If it finds out midway, each later atom is slow to make. */
+  static readonly firstAtom: AtomData = {
+    id: 0,
+    name: "",
+    element: "",
+    x: 0.5,
+    y: 0.5,
+    z: 0.5,
+    occupancy: 0.5,
+    bFactor: 0.5,
+    charge: 0,
+    hetero: false,
+    altLoc: "",
+  };
+
   readonly #chains: ChainDraft[] = [];
   readonly #joinSpreadRecords: boolean;
   /** The residues that a later record may return to. */
@@ -93,6 +108,34 @@ export class EntityBuilder {
     residue.atoms.push(atom);
     if (residue.alternates) this.#locations.get(residue)?.byName.set(atom.name, atom);
     return atom.id;
+  }
+
+  /**
+   * Quicker than `add`, for a further atom of the last residue if that has no alternate locations.
+   * `numbers` has x, y, z, the occupancy and the B-factor from `at` on.
+   */
+  addToResidue(
+    name: string,
+    element: string,
+    hetero: boolean,
+    numbers: Float64Array,
+    at: number,
+  ): number {
+    const id = ++this.#lastId;
+    this.#residue?.atoms.push({
+      id,
+      name,
+      element,
+      x: numbers[at],
+      y: numbers[at + 1],
+      z: numbers[at + 2],
+      occupancy: numbers[at + 3],
+      bFactor: numbers[at + 4],
+      charge: 0,
+      hetero,
+      altLoc: "",
+    });
+    return id;
   }
 
   /** Makes the next atom start a residue, whatever its number. */

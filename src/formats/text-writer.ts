@@ -5,8 +5,6 @@ const POINT = 46;
 const ZERO = 48;
 const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
 const MAX_INT32 = 0x7fffffff;
-/** Bytes of a number with its sign and point. */
-const LONGEST_NUMBER = 12;
 /** Characters from which the native encoder is quicker than a loop. */
 const LONG_TEXT = 12;
 
@@ -89,8 +87,7 @@ export class TextWriter {
     const marks = isSigned ? 2 : 1;
     let size = width > decimals + marks ? width : decimals + marks + 1;
     while (size - marks < POWERS_OF_TEN.length && rest >= POWERS_OF_TEN[size - marks]) size++;
-    const room = size + LONGEST_NUMBER;
-    const bytes = this.#length + room <= this.#bytes.length ? this.#bytes : this.#grow(room);
+    const bytes = this.#length + size <= this.#bytes.length ? this.#bytes : this.#grow(size);
     let at = (this.#length += size);
     const point = at - decimals;
     do {
@@ -103,12 +100,10 @@ export class TextWriter {
     return this;
   }
 
-  /** Has `fill` write at most `count` bytes from `start` on, and return where they end. */
-  raw(count: number, fill: (bytes: Uint8Array, start: number) => number): this {
-    const limit = this.#length + count;
-    const bytes = limit <= this.#bytes.length ? this.#bytes : this.#grow(count);
-    this.#length = fill(bytes, this.#length);
-    bytes.fill(SPACE, this.#length, limit);
+  bytes(more: Uint8Array): this {
+    const fits = this.#length + more.length <= this.#bytes.length;
+    (fits ? this.#bytes : this.#grow(more.length)).set(more, this.#length);
+    this.#length += more.length;
     return this;
   }
 

@@ -36,5 +36,6 @@ export function decodeText(input: string | Uint8Array, file?: string): string {
 
 /** A user's text made safe for one line of a file: control characters become spaces. */
 export function singleLine(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029]+/gu, " ").trim();
+  // oxlint-disable-next-line no-control-regex
+  return text.replace(/[\0-\x1f\x7f-\x9f\u2028\u2029]+/g, " ").trim();
 }

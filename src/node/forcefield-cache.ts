@@ -9,14 +9,16 @@ import type { IncludeResolver } from "../formats/gromacs/preprocess.ts";
 import { printParameters } from "../formats/gromacs/print-parameters.ts";
 import type { ForcefieldFolder } from "../formats/gromacs/read-forcefield.ts";
 import {
+  packForcefield,
   restoreForcefield,
   serializeForcefield,
+  type PackedForcefield,
   type SavedForcefield,
 } from "../formats/gromacs/saved-forcefield.ts";
 import type { SourceFile } from "../formats/gromacs/source.ts";
 import { defaultCacheFolder, writeCacheFile } from "./cache.ts";
 
-const LAYOUT_VERSION = 2;
+const LAYOUT_VERSION = 3;
 const MOST_KEPT = 20;
 
 /** An `#include`, which may lead out of the folder, and the hash of what it found. */
@@ -26,7 +28,7 @@ interface Entry {
   readonly dependencies: readonly Dependency[];
   /** In the compact form that can be indexed without parsing. */
   readonly parameters: string;
-  readonly forcefield: SavedForcefield;
+  readonly forcefield: PackedForcefield;
 }
 
 function hashOf(parts: readonly (string | Uint8Array)[]): string {
@@ -101,14 +103,12 @@ export async function readCachedForcefield(
       return found;
     },
   });
-  const head = JSON.stringify({
+  const entry: Entry = {
     dependencies: [...dependencies.values()],
     parameters: printParameters(forcefield.parameters),
-  });
-  const failure = writeCacheFile(
-    path,
-    `${head.slice(0, -1)},"forcefield":${serializeForcefield(forcefield)}}`,
-  );
+    forcefield: packForcefield(JSON.parse(serializeForcefield(forcefield)) as SavedForcefield),
+  };
+  const failure = writeCacheFile(path, JSON.stringify(entry));
   if (!failure) removeOldest(dirname(path));
   return forcefield;
 }

@@ -17,8 +17,8 @@ import { readBytes, withFileErrors, writeFiles, type Backup } from "./files.ts";
 
 function kindOf(path: string): "file" | "folder" | undefined {
   try {
-    const stats = statSync(path);
-    return stats.isDirectory() ? "folder" : stats.isFile() ? "file" : undefined;
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return stats?.isDirectory() ? "folder" : stats?.isFile() ? "file" : undefined;
   } catch {
     return undefined;
   }

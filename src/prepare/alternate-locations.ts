@@ -36,7 +36,7 @@ function mean(values: readonly number[]): number {
   return Math.round((1000 * values.reduce((sum, value) => sum + value, 0)) / values.length) / 1000;
 }
 
-function hasLetter({ altLoc }: AtomData): boolean {
+export function hasLetter({ altLoc }: AtomData): boolean {
   return altLoc !== "";
 }
 

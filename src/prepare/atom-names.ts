@@ -36,48 +36,49 @@ const FIRST_PHOSPHATE = ["P", "OP1", "OP2", "OP3", "O1P", "O2P", "O3P"];
 
 /** `1HB` becomes `HB1`. */
 function digitLast(name: string): string {
-  return /^\d./.test(name) ? name.slice(1) + name[0] : name;
+  return name.length > 1 && name[0] <= "9" && name[0] >= "0" ? name.slice(1) + name[0] : name;
 }
 
 class Matcher {
   readonly names: (string | undefined)[];
   readonly #variant: Variant;
-  readonly #inputRenamings: ReadonlyMap<string, string>;
-  readonly #blockNames: Map<string, string>;
+  readonly #byOwnName: ReadonlyMap<string, string>;
+  readonly #byWwpdbName: ReadonlyMap<string, string>;
 
   constructor(variant: Variant, count: number, residueName: string, forcefield: Forcefield) {
-    this.names = Array.from({ length: count });
+    this.names = Array<string | undefined>(count).fill(undefined);
     this.#variant = variant;
     const context = { ...variant.context, name: residueName };
     const rules = forcefield.data.inputNameRules;
-    this.#inputRenamings = new Map([
-      ...renamingsFor(rules, { ...context, name: wwpdbName(residueName) }),
-      ...renamingsFor(rules, context),
-    ]);
-    this.#blockNames = new Map(variant.block.atoms.map(({ name }) => [name.toUpperCase(), name]));
+    const name = wwpdbName(residueName);
+    this.#byOwnName = renamingsFor(rules, context);
+    this.#byWwpdbName =
+      name === residueName ? this.#byOwnName : renamingsFor(rules, { ...context, name });
   }
 
   inBlock(name: string | undefined): string | undefined {
     if (name === undefined || this.#variant.block.findAtom(name)) return name;
-    return this.#blockNames.get(name.toUpperCase());
+    const upper = name.toUpperCase();
+    return this.#variant.block.atoms.findLast((atom) => atom.name.toUpperCase() === upper)?.name;
   }
 
   /** By pdb2gmx's route: `xlateat.dat`, the `.arn` rules, then the patches. Undefined if deleted. */
   translated(given: string): string | undefined {
     const moved = digitLast(given);
-    const standard = this.#inputRenamings.get(moved) ?? moved;
+    const standard = this.#byOwnName.get(moved) ?? this.#byWwpdbName.get(moved) ?? moved;
     let name: string | undefined = this.#variant.renamings.get(standard) ?? standard;
-    for (const patch of this.#variant.patches) {
-      if (name !== undefined && !this.inBlock(name)) name = nameAfter(patch, name);
-    }
+    const { patches } = this.#variant;
+    for (let at = 0; at < patches.length && name !== undefined && !this.inBlock(name); at++)
+      name = nameAfter(patches[at], name);
     return name;
   }
 
   /** Gives an atom the first of these names that the block has and that is still free. */
   claim(index: number, candidates: readonly (string | undefined)[]): void {
-    this.names[index] ??= candidates
-      .map((name) => this.inBlock(name))
-      .find((name) => name && !this.names.includes(name));
+    for (let at = 0; at < candidates.length && this.names[index] === undefined; at++) {
+      const name = this.inBlock(candidates[at]);
+      if (name && !this.names.includes(name)) this.names[index] = name;
+    }
   }
 
   free(names: readonly string[]): string[] {
@@ -90,7 +91,7 @@ function matchHeavyAtoms(
   atoms: readonly GivenAtom[],
   { block, context }: Variant,
 ): boolean {
-  const heavy = atoms.flatMap(({ parent }, at) => (parent === undefined ? [at] : []));
+  const heavy = atoms.map((_, at) => at).filter((at) => atoms[at].parent === undefined);
   if (heavy.every((at) => block.findAtom(atoms[at].name))) {
     for (const at of heavy) matcher.claim(at, [atoms[at].name]);
     return heavy.some(
@@ -156,7 +157,9 @@ export function matchAtoms(
 ): AtomMatch {
   const matcher = new Matcher(variant, atoms.length, residueName, forcefield);
   const avoidsSwap = matchHeavyAtoms(matcher, atoms, variant);
-  matchHydrogens(matcher, atoms, variant);
+  if (atoms.some(({ parent }) => parent !== undefined)) matchHydrogens(matcher, atoms, variant);
+  const { names } = matcher;
+  if (!names.includes(undefined)) return { names, leaving: [], strangers: [], avoidsSwap };
 
   const { residueClass, isStart } = variant.context;
   const isLeaving = (at: number): boolean => {
@@ -171,7 +174,7 @@ export function matchAtoms(
   };
   const unplaced = atoms.flatMap((_, at) => (matcher.names[at] ? [] : [at]));
   return {
-    names: matcher.names,
+    names,
     leaving: unplaced.filter(isLeaving),
     strangers: unplaced.filter((at) => !isLeaving(at)),
     avoidsSwap,

@@ -48,7 +48,8 @@ function createRecipe(
   const isBuildable = rules.some((rule) => rule.names.some((name) => given.includes(name)));
   const theirs = asGromacs && isBuildable ? planBuild(given, rules, options) : canonical;
   const isCanonical = (names: readonly string[]): boolean =>
-    names.join() === canonical.names.join();
+    names.length === canonical.names.length &&
+    names.every((name, at) => name === canonical.names[at]);
   const plan = isCanonical(given) ? canonical : theirs;
   const missing = block.atoms.filter(({ name }) => !plan.names.includes(name));
   const heavy = missing.filter((atom) => !isHydrogenAtom(atom));
@@ -60,9 +61,9 @@ function createRecipe(
       (atom) => isHydrogenAtom(atom) && plan.names.includes(block.bondedTo(atom.name)[0]),
     ),
     builtHeavyAtoms: plan.names.filter(
-      (_, at) => plan.sources[at] < 0 && !["H", ""].includes(plan.elements[at]),
+      (_, at) => plan.sources[at] < 0 && plan.elements[at] !== "H" && plan.elements[at] !== "",
     ),
-    avoidsReordering: isCanonical(given) && !isCanonical(theirs.names),
+    avoidsReordering: plan !== theirs && !isCanonical(theirs.names),
   };
 }
 

@@ -11,7 +11,7 @@ import {
   type MoleculeType,
   type Topology,
 } from "../topology/topology.ts";
-import { chooseLocations } from "./alternate-locations.ts";
+import { chooseLocations, hasLetter } from "./alternate-locations.ts";
 import { assembler, labelOf, moleculeNamer } from "./assemble.ts";
 import { findChains, groupChains } from "./chains.ts";
 import { completer, type Completed } from "./complete.ts";
@@ -99,7 +99,7 @@ export function complete({ run, molecules }: Assignment): Completed[][] {
 
 /** The residue with these atoms alone. */
 export function withAtoms(residue: ResidueData, atoms: readonly AtomData[]): ResidueData {
-  const hasLocations = residue.atoms.some((atom) => atom.altLoc !== "");
+  const hasLocations = residue.atoms.some(hasLetter);
   const single = hasLocations ? atoms.map((atom) => ({ ...atom, altLoc: "" })) : atoms;
   return Object.assign({}, residue, { atoms: single, alternates: undefined });
 }

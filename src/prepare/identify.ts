@@ -1,5 +1,6 @@
 // Stage: tell what each residue is, and take the atoms that go on.
 import type { AtomData, ChainData, ResidueData } from "../entity/data.ts";
+import { isForeign } from "../forcefield/block-terms.ts";
 import { isHydrogenAtom, type BuildingBlock } from "../forcefield/building-block.ts";
 import { distance } from "../geometry/vec3.ts";
 import { blockFor, isGromacsWater, isOtherWater, standardState, stateIn } from "./residue-names.ts";
@@ -14,9 +15,7 @@ const SAME_PLACE = 0.1;
 
 /** For blocks that `residuetypes.dat` does not list. */
 function classByLinks(block: BuildingBlock): string {
-  const links = block.terms.bonds.flatMap(({ names = [] }) =>
-    names.filter((name) => /^[-+]/.test(name)),
-  );
+  const links = block.terms.bonds.flatMap(({ names = [] }) => names.filter(isForeign));
   if (links.includes("-C") || links.includes("+N")) return "Protein";
   if (links.includes("-O3'") || links.includes("+P")) return block.findAtom("O2'") ? "RNA" : "DNA";
   return block.atoms.length === 1 && !block.charge.isZero() ? "Ion" : "Other";
@@ -33,10 +32,10 @@ function identify(name: string, { forcefield, asGromacs, unitedAromatics }: Sett
     return { residueClass: "Water", state: "HOH", middle: undefined };
   }
   const listed = forcefield.findResidueClass(name);
+  if (listed && listed !== "Water") return { residueClass: listed, state: state ?? wanted, middle };
   const byLinks = middle && classByLinks(middle);
   // pdb2gmx names a molecule of unlisted ions Other, and so must its stand-in.
-  const residueClass =
-    listed && listed !== "Water" ? listed : asGromacs && byLinks === "Ion" ? "Other" : byLinks;
+  const residueClass = asGromacs && byLinks === "Ion" ? "Other" : byLinks;
   return { residueClass: residueClass ?? "Other", state: state ?? wanted, middle };
 }
 

@@ -22,7 +22,7 @@ const REASONS = { asked: ", as asked", record: ", as the file says" };
 type Candidate = LinkEnd & { readonly molecule: Molecule };
 
 function isSulfur({ atom }: LinkEnd): boolean {
-  return /^S[GD]$/i.test(atom.name);
+  return ["SG", "SD"].includes(atom.name.toUpperCase());
 }
 
 export function isDisulfide({ ends }: Pick<Link, "ends">): boolean {
@@ -80,20 +80,18 @@ function linkBetween(
 export function findLinks(molecules: readonly Molecule[], run: Run): Link[] {
   const rules = run.settings.forcefield.specialBonds;
   const ruleEnds = rules.flatMap(({ first, second }) => [first, second]);
+  const wwpdbNames = ruleEnds.map(({ residue }) => wwpdbName(residue));
   const atomsByResidue = new Map<string, string[]>();
   const candidates: Candidate[] = [];
   for (const molecule of molecules) {
     for (const site of molecule.sites) {
       if (!site.middle) continue;
-      const names = cached(atomsByResidue, site.type, () =>
-        ruleEnds
-          .filter(
-            ({ residue }) =>
-              residue.slice(0, 3) === site.type.slice(0, 3) ||
-              wwpdbName(residue) === wwpdbName(site.type),
-          )
-          .map(({ atom }) => atom.toUpperCase()),
-      );
+      const names = cached(atomsByResidue, site.type, () => {
+        const [stem, wwpdb] = [site.type.slice(0, 3), wwpdbName(site.type)];
+        return ruleEnds
+          .filter(({ residue }, at) => residue.slice(0, 3) === stem || wwpdbNames[at] === wwpdb)
+          .map(({ atom }) => atom.toUpperCase());
+      });
       if (names.length === 0) continue;
       for (const atom of site.atoms) {
         if (names.includes(atom.name.toUpperCase())) candidates.push({ site, atom, molecule });

@@ -41,19 +41,16 @@ export function createVariant(
 ): Variant {
   const block = patchBlock(base, patches, place);
   const isReachable = (name: string): boolean =>
-    name.startsWith("-") ? place.hasPrevious : !name.startsWith("+") || place.hasNext;
-  const rules = [...patches.flatMap(additionsOf), ...listed].filter((rule) =>
-    rule.controls.every(isReachable),
-  );
+    name[0] === "-" ? place.hasPrevious : name[0] !== "+" || place.hasNext;
+  const all = patches.length > 0 ? [...patches.flatMap(additionsOf), ...listed] : listed;
+  const isInside = place.hasPrevious && place.hasNext;
+  const rules = isInside ? all : all.filter((rule) => rule.controls.every(isReachable));
   const context = { ...place, name: base.name };
-  const nameRules = forcefield.atomNameRules.filter(
-    ({ database = base.database }) => database === base.database,
-  );
   return {
     block,
     patches,
     context,
     rules: completeRules(block, rules),
-    renamings: renamingsFor(nameRules, context),
+    renamings: renamingsFor(forcefield.atomNameRules, context, base.database),
   };
 }

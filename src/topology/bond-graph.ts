@@ -1,3 +1,6 @@
+import { UsageError } from "../errors.ts";
+import { withWorkspace } from "../kernels/workspace.ts";
+
 /** Who is bonded to whom: the partners of atom `i` are `partners[starts[i]…starts[i + 1])`, ascending. */
 export interface BondGraph {
   readonly starts: Int32Array;
@@ -5,35 +8,19 @@ export interface BondGraph {
 }
 
 /** The graph of bonds that are given as two atoms each. A bond may be listed more than once. */
-export function graphOfEnds(atomCount: number, ends: ArrayLike<number>): BondGraph {
-  const room = new Int32Array(atomCount + 1);
-  for (let at = 0; at < ends.length; at++) room[ends[at] + 1]++;
-  for (let atom = 0; atom < atomCount; atom++) room[atom + 1] += room[atom];
-
-  const partners = new Int32Array(ends.length);
-  const filled = room.slice(0, atomCount);
-  let repeats = 0;
-  for (let end = 0; end < ends.length; end++) {
-    const atom = ends[end];
-    const partner = ends[end ^ 1];
-    const first = room[atom];
-    let at = filled[atom]++;
-    for (; at > first && partners[at - 1] > partner; at--) partners[at] = partners[at - 1];
-    if (at > first && partners[at - 1] === partner) repeats++;
-    partners[at] = partner;
-  }
-  return repeats === 0 ? { starts: room, partners } : withoutRepeats(room, partners);
-}
-
-function withoutRepeats(room: Int32Array, partners: Int32Array): BondGraph {
-  const starts = new Int32Array(room.length);
-  let count = 0;
-  for (let atom = 0; atom + 1 < room.length; atom++) {
-    for (let at = room[atom], last = -1; at < room[atom + 1]; at++)
-      if (partners[at] !== last) partners[count++] = last = partners[at];
-    starts[atom + 1] = count;
-  }
-  return { starts, partners: partners.subarray(0, count) };
+export function graphOfEnds(atomCount: number, ends: Int32Array): BondGraph {
+  return withWorkspace((space) => {
+    const from = space.put(ends);
+    const starts = space.reserve(4 * (atomCount + 1));
+    const partners = space.reserve(4 * ends.length);
+    const next = space.reserve(4 * atomCount);
+    const count = space.kernels.linkAtoms(from, ends.length, atomCount, starts, partners, next);
+    if (count < 0) throw new UsageError(`a bond is to none of the molecule's ${atomCount} atoms`);
+    return {
+      starts: space.takeInts(starts, atomCount + 1),
+      partners: space.takeInts(partners, count),
+    };
+  });
 }
 
 export function bondGraph(

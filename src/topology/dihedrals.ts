@@ -1,11 +1,12 @@
 import type { GenerationRules } from "../forcefield/block-terms.ts";
 import { parameterText, type Interaction } from "../forcefield/interaction.ts";
+import { WITH_ANY_ENDS } from "../kernels/bond-walks.ts";
 import type { BondGraph } from "./bond-graph.ts";
 import type { ListedPaths } from "./listed-paths.ts";
 import type { StampedTerm } from "./molecule-layout.ts";
 import type { TermCollector } from "./term-collector.ts";
 import type { TopologyAtom } from "./topology.ts";
-import { eachPiece, walkAround, walkDihedrals } from "./walks.ts";
+import { flaggedPaths, walk } from "./walks.ts";
 
 export interface DihedralSources {
   readonly graph: BondGraph;
@@ -34,40 +35,53 @@ export function addDihedrals(terms: TermCollector, sources: DihedralSources): vo
   const generated = terms.list("dihedrals", rules.dihedralForm, 4);
   const served = new Set<number>();
   const isHydrogen = (atom: number): number => Number(all[atom].name[0] === "H");
-  const path = new Int32Array(4);
-
-  /** The paths round one bond: the listed ones first, as in GROMACS. */
-  const addAround = (paths: Int32Array): void => {
-    const key = bondKey(paths[1], paths[2]);
-    let unlisted = listed.mayBeInner[paths[1]] && listed.mayBeInner[paths[2]] ? 0 : paths.length;
-    for (let at = unlisted; at < paths.length; at += 4) {
-      for (let n = 0; n < 4; n++) path[n] = paths[at + n];
-      const found = inOrder(listed.find(path));
-      for (let n = 0; n < found.length; n++) terms.add("dihedrals", path, found[n]);
-      if (found.length === 0) for (let n = 0; n < 4; n++) paths[unlisted++] = path[n];
-    }
-    if (!rules.keepAllDihedrals) served.add(key);
-    if (underImproper.has(key)) return;
-    if (rules.keepAllDihedrals) return generated.addPlain(paths.subarray(0, unlisted));
-    if (unlisted < paths.length) return;
-    const hydrogensAt = (at: number): number => isHydrogen(paths[at]) + isHydrogen(paths[at + 3]);
-    let best = 0;
-    for (let at = 4; at < paths.length; at += 4) if (hydrogensAt(at) < hydrogensAt(best)) best = at;
-    generated.addPlain(paths.subarray(best, best + 4));
-  };
-  const addBondByBond = (paths: Int32Array): void => {
-    for (let from = 0, to = 4; from < paths.length; to += 4) {
-      if (to < paths.length && paths[to + 2] === paths[from + 2]) continue;
-      addAround(paths.subarray(from, to));
-      from = to;
-    }
-  };
-  const isSpecial = listed.mayBeInner.slice();
-  if (!rules.keepAllDihedrals) isSpecial.fill(1);
-  for (const { atoms } of dropped) isSpecial[Math.min(atoms[1], atoms[2])] = 1;
-  walkAround(walkDihedrals, graph, isSpecial, generated.addPlain, (j) =>
-    eachPiece(walkDihedrals, graph, j, j + 1, addBondByBond),
+  const paths = walk("walkDihedrals", graph);
+  // A path that a block lists may have several terms.
+  if (rules.keepAllDihedrals) generated.reserve(Math.ceil((1.2 * paths.length) / 4));
+  const flags = listed.flags.slice();
+  for (const { atoms } of dropped) {
+    flags[atoms[1]] |= WITH_ANY_ENDS;
+    flags[atoms[2]] |= WITH_ANY_ENDS;
+  }
+  const flagged = flaggedPaths(
+    paths,
+    4,
+    rules.keepAllDihedrals ? flags : flags.fill(WITH_ANY_ENDS),
   );
+  const hydrogensAt = (at: number): number => isHydrogen(paths[at]) + isHydrogen(paths[at + 3]);
+
+  /** The paths before this place are dealt with. */
+  let done = 0;
+  for (let next = 0; next < flagged.length;) {
+    // The paths round one bond: the listed ones go first, as in GROMACS.
+    let from = flagged[next];
+    let to = from + 4;
+    const j = paths[from + 1];
+    const k = paths[from + 2];
+    while (from > done && paths[from - 3] === j && paths[from - 2] === k) from -= 4;
+    while (to < paths.length && paths[to + 1] === j && paths[to + 2] === k) to += 4;
+    if (from > done) generated.addPlain(paths.subarray(done, from));
+    done = from;
+    for (; next < flagged.length && flagged[next] < to; next++) {
+      const at = flagged[next];
+      const path = [paths[at], j, k, paths[at + 3]];
+      const found = inOrder(listed.find(path));
+      if (found.length === 0) continue;
+      for (let n = 0; n < found.length; n++) terms.add("dihedrals", path, found[n]);
+      paths.copyWithin(done + 4, done, at);
+      done += 4;
+    }
+    const isDropped = underImproper.has(bondKey(j, k));
+    if (rules.keepAllDihedrals && !isDropped) continue;
+    if (!rules.keepAllDihedrals) served.add(bondKey(j, k));
+    if (!isDropped && done === from) {
+      let best = from;
+      for (let at = from + 4; at < to; at += 4) if (hydrogensAt(at) < hydrogensAt(best)) best = at;
+      generated.add([paths[best], j, k, paths[best + 3]]);
+    }
+    done = to;
+  }
+  generated.addPlain(paths.subarray(done));
 
   // GROMACS prunes listed dihedrals that follow no path as if it had generated them.
   for (const { atoms, interaction } of listed.leftOver()) {

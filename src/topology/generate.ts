@@ -12,7 +12,7 @@ import { ListedPaths } from "./listed-paths.ts";
 import { MoleculeLayout, type PlacedResidue, type StampedTerm } from "./molecule-layout.ts";
 import { TermCollector } from "./term-collector.ts";
 import type { MoleculeType, TermList } from "./topology.ts";
-import { eachPiece, pairWalk, walkAngles, walkAround, walkBonds } from "./walks.ts";
+import { flaggedPaths, walk } from "./walks.ts";
 
 /** An atom, by the index of its residue in the molecule. */
 export interface AtomAddress {
@@ -45,24 +45,23 @@ function addBonds(
 ): void {
   // Of a bond that is listed twice, GROMACS keeps the one with the longer parameter text.
   const explicit = new Map<number, Interaction>();
-  for (const { atoms, interaction } of bonds) {
-    if (!isParametrized(interaction) && interaction.form === rules.bondForm) continue;
+  bonds.forEach(({ atoms, interaction }) => {
+    if (!isParametrized(interaction) && interaction.form === rules.bondForm) return;
     const key = pairKey(layout, atoms[0], atoms[1]);
     const other = explicit.get(key);
     if (!other || parameterText(interaction).length > parameterText(other).length) {
       explicit.set(key, interaction);
     }
-  }
-  const plain = terms.list("bonds", rules.bondForm, 2);
-  eachPiece(walkBonds, graph, 0, layout.atoms.length, (ends) => {
-    if (explicit.size === 0) return plain.addPlain(ends);
-    for (let at = 0; at < ends.length; at += 2) {
-      const bond = [ends[at], ends[at + 1]];
-      const interaction = explicit.get(pairKey(layout, bond[0], bond[1]));
-      if (interaction) terms.add("bonds", bond, interaction);
-      else plain.add(bond);
-    }
   });
+  const plain = terms.list("bonds", rules.bondForm, 2);
+  const ends = walk("walkBonds", graph);
+  if (explicit.size === 0) return plain.addPlain(ends);
+  for (let at = 0; at < ends.length; at += 2) {
+    const bond = [ends[at], ends[at + 1]];
+    const interaction = explicit.get(pairKey(layout, bond[0], bond[1]));
+    if (interaction) terms.add("bonds", bond, interaction);
+    else plain.add(bond);
+  }
 }
 
 function addAngles(
@@ -72,16 +71,17 @@ function addAngles(
   rules: GenerationRules,
 ): void {
   const plain = terms.list("angles", rules.angleForm, 3);
-  walkAround(walkAngles, graph, listed.mayBeInner, plain.addPlain, (centre) =>
-    eachPiece(walkAngles, graph, centre, centre + 1, (atoms) => {
-      for (let at = 0; at < atoms.length; at += 3) {
-        const path = [atoms[at], centre, atoms[at + 2]];
-        const found = listed.find(path);
-        if (found.length > 0) terms.add("angles", path, found[found.length - 1]);
-        else plain.add(path);
-      }
-    }),
-  );
+  const paths = walk("walkAngles", graph);
+  let done = 0;
+  for (const at of flaggedPaths(paths, 3, listed.flags)) {
+    const path = [paths[at], paths[at + 1], paths[at + 2]];
+    const found = listed.find(path);
+    if (found.length === 0) continue;
+    if (at > done) plain.addPlain(paths.subarray(done, at));
+    terms.add("angles", path, found[found.length - 1]);
+    done = at + 3;
+  }
+  plain.addPlain(paths.subarray(done));
   for (const { atoms, interaction } of listed.leftOver()) terms.add("angles", atoms, interaction);
 }
 
@@ -95,19 +95,18 @@ function addPairs(
 ): void {
   const list = terms.list("pairs", "pair", 2);
   const { atoms } = layout;
-  eachPiece(pairWalk(atoms.length), graph, 0, atoms.length, (ends) => {
-    if (hydrogenPairs && unwanted.size === 0) return list.addPlain(ends);
-    let count = 0;
-    for (let at = 0; at < ends.length; at += 2) {
-      const i = ends[at];
-      const l = ends[at + 1];
-      if (!hydrogenPairs && atoms[i].name[0] === "H" && atoms[l].name[0] === "H") continue;
-      if (unwanted.has(pairKey(layout, i, l))) continue;
-      ends[count++] = i;
-      ends[count++] = l;
-    }
-    list.addPlain(ends.subarray(0, count));
-  });
+  const ends = walk("walkPairs", graph);
+  if (hydrogenPairs && unwanted.size === 0) return list.addPlain(ends);
+  let count = 0;
+  for (let at = 0; at < ends.length; at += 2) {
+    const i = ends[at];
+    const l = ends[at + 1];
+    if (!hydrogenPairs && atoms[i].name[0] === "H" && atoms[l].name[0] === "H") continue;
+    if (unwanted.has(pairKey(layout, i, l))) continue;
+    ends[count++] = i;
+    ends[count++] = l;
+  }
+  list.addPlain(ends.subarray(0, count));
 }
 
 function addExclusions(
@@ -141,11 +140,9 @@ function generateTerms(terms: TermCollector, layout: MoleculeLayout, plan: Molec
   const bonds = layout
     .stamp("otherBonds")
     .concat(special(plan.specialBonds, bareInteraction(rules.bondForm)));
-  const impropers = layout
-    .stamp("impropers", plan.onAbsentImproper)
-    .map((term) =>
-      term.atoms[3] < term.atoms[0] ? { ...term, atoms: term.atoms.toReversed() } : term,
-    )
+  const listedImpropers = layout.stamp("impropers", plan.onAbsentImproper);
+  listedImpropers.forEach(({ atoms }) => atoms[3] < atoms[0] && atoms.reverse());
+  const impropers = listedImpropers
     .concat(special(plan.specialImpropers, bareInteraction(rules.improperForm)))
     .sort(byEndsThenMiddle);
   const keysOf = (list: readonly StampedTerm[]): Set<number> =>
@@ -159,7 +156,7 @@ function generateTerms(terms: TermCollector, layout: MoleculeLayout, plan: Molec
   addAngles(terms, graph, new ListedPaths(layout, "angles"), rules);
   const listed = new ListedPaths(layout, "dihedrals");
   addDihedrals(terms, { graph, listed, rules, atoms: layout.atoms, impropers });
-  for (const { atoms, interaction } of impropers) terms.add("impropers", atoms, interaction);
+  impropers.forEach(({ atoms, interaction }) => terms.add("impropers", atoms, interaction));
 }
 
 function allTerms(layout: MoleculeLayout, plan: MoleculePlan): TermList[] {

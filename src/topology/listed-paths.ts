@@ -1,4 +1,5 @@
 import type { Interaction } from "../forcefield/interaction.ts";
+import { AS_END, AS_INNER } from "../kernels/bond-walks.ts";
 import type { MoleculeLayout, StampedTerm } from "./molecule-layout.ts";
 import { pathKey, type TemplateTerm } from "./residue-template.ts";
 
@@ -9,33 +10,41 @@ export class ListedPaths {
   readonly #layout: MoleculeLayout;
   readonly #kind: "angles" | "dihedrals";
   readonly #used = new Map<number, Set<TemplateTerm>>();
-  /** 1 for each atom that can be inside a listed path. The others need no lookup by name. */
-  readonly mayBeInner: Uint8Array;
+  /** For each atom, where in a listed path it can be. Other paths need no lookup by name. */
+  readonly flags: Uint8Array;
 
   constructor(layout: MoleculeLayout, kind: "angles" | "dihedrals") {
     this.#layout = layout;
     this.#kind = kind;
-    this.mayBeInner = new Uint8Array(layout.atoms.length);
-    const templates = [...new Set(layout.residues.map(({ template }) => template))];
+    this.flags = new Uint8Array(layout.atoms.length);
+    const listing = layout.templates.filter(({ terms }) => terms[kind].length > 0);
+    if (listing.length === 0) return;
     // A prefix can mean any residue that is bonded to this one.
-    const foreign = templates.flatMap(({ innerNames }) =>
-      innerNames[kind].flatMap((name) => (/^[-+]/.test(name) ? name.slice(1) : [])),
-    );
-    const names = new Map(
-      templates.map((each) => [each, [...new Set([...each.innerNames[kind], ...foreign])]]),
-    );
-    layout.residues.forEach(({ template }, residue) => {
-      const own = names.get(template) ?? [];
-      for (let at = 0; at < own.length; at++) {
-        const atom = layout.find(residue, own[at]);
-        if (atom >= 0) this.mayBeInner[atom] = 1;
+    const foreign = new Map<string, number>();
+    const own = new Map(listing.map((each) => [each, new Uint8Array(each.atoms.length)]));
+    for (const [{ terms }, flags] of own) {
+      for (const { atoms } of terms[kind]) {
+        atoms.forEach((atom, at) => {
+          const flag = at === 0 || at === atoms.length - 1 ? AS_END : AS_INNER;
+          if (typeof atom === "number") flags[atom] |= flag;
+          else foreign.set(atom.slice(1), (foreign.get(atom.slice(1)) ?? 0) | flag);
+        });
       }
+    }
+    for (const template of foreign.size > 0 ? layout.templates : []) {
+      const flags = own.get(template) ?? new Uint8Array(template.atoms.length);
+      for (const [name, flag] of foreign) flags[template.indexByName.get(name) ?? -1] |= flag;
+      own.set(template, flags);
+    }
+    layout.residues.forEach(({ template }, residue) => {
+      const flags = own.get(template);
+      if (flags) this.flags.set(flags, layout.firstAtoms[residue]);
     });
   }
 
   /** As in GROMACS, the first and the last residue on the path are asked. */
   find(path: ArrayLike<number>): readonly Interaction[] {
-    if (!this.mayBeInner[path[1]] || !this.mayBeInner[path[path.length - 2]]) return NONE;
+    if (!(this.flags[path[1]] & this.flags[path[path.length - 2]] & AS_INNER)) return NONE;
     const { residueOf } = this.#layout;
     let first = residueOf[path[0]];
     let last = first;

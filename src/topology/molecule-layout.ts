@@ -16,19 +16,21 @@ export interface PlacedResidue {
 
 /** A term with its atoms as indices into the molecule. */
 export interface StampedTerm {
-  readonly atoms: readonly number[];
+  readonly atoms: number[];
   readonly interaction: Interaction;
 }
 
 /** Numbers the atoms of a molecule, and translates between those numbers and blocks' names. */
 export class MoleculeLayout {
   readonly residues: readonly PlacedResidue[];
+  readonly templates: readonly ResidueTemplate[];
   readonly atoms: TopologyAtom[] = [];
   readonly firstAtoms: Int32Array;
   readonly residueOf: Int32Array;
 
   constructor(residues: readonly PlacedResidue[]) {
     this.residues = residues;
+    this.templates = [...new Set(residues.map(({ template }) => template))];
     this.firstAtoms = new Int32Array(residues.length + 1);
     residues.forEach(({ template }, at) => {
       this.atoms.push(...template.atoms);
@@ -49,17 +51,19 @@ export class MoleculeLayout {
   /** The atoms of a residue's term; undefined when one is absent. */
   resolve(residue: number, term: TemplateTerm): number[] | undefined {
     const { previous, next } = this.residues[residue];
-    const atoms: number[] = [];
-    for (let at = 0; at < term.atoms.length; at++) {
-      const reference = term.atoms[at];
+    const first = this.firstAtoms[residue];
+    const references = term.atoms;
+    const atoms = Array<number>(references.length);
+    for (let at = 0; at < references.length; at++) {
+      const reference = references[at];
       const index =
         typeof reference === "string"
           ? this.find(reference[0] === "-" ? previous : next, reference.slice(1))
           : reference < 0
             ? -1
-            : this.firstAtoms[residue] + reference;
+            : first + reference;
       if (index < 0) return undefined;
-      atoms.push(index);
+      atoms[at] = index;
     }
     return atoms;
   }
@@ -70,6 +74,8 @@ export class MoleculeLayout {
     onAbsent?: (residue: number, term: Interaction) => void,
   ): StampedTerm[] {
     const stamped: StampedTerm[] = [];
+    if (kind !== "otherBonds" && this.templates.every(({ terms }) => terms[kind].length === 0))
+      return stamped;
     for (let residue = 0; residue < this.residues.length; residue++) {
       const { template } = this.residues[residue];
       const terms = kind === "otherBonds" ? template.otherBonds : template.terms[kind];
@@ -89,22 +95,17 @@ export class MoleculeLayout {
     const total = residues.reduce((sum, { template }) => sum + template.plainBonds.length, 0);
     const ends = new Int32Array(total + 2 * others.length);
     let count = 0;
-    for (let residue = 0; residue < residues.length; residue++) {
-      const own = residues[residue].template.plainBonds;
+    residues.forEach(({ template: { plainBonds } }, residue) => {
       const first = firstAtoms[residue];
-      for (let at = 0; at < own.length; at++) ends[count++] = first + own[at];
-    }
-    // Both residues may list the bond between them, and a graph with repeats costs another pass.
-    const seen = new Set<number>();
+      const start = count;
+      for (let at = 0; at < plainBonds.length; at++) ends[start + at] = first + plainBonds[at];
+      count += plainBonds.length;
+    });
     for (let at = 0; at < others.length; at++) {
-      const { 0: i, 1: j } = others[at].atoms;
-      const key = Math.min(i, j) * this.atoms.length + Math.max(i, j);
-      if (seen.has(key)) continue;
-      seen.add(key);
-      ends[count++] = i;
-      ends[count++] = j;
+      ends[count++] = others[at].atoms[0];
+      ends[count++] = others[at].atoms[1];
     }
-    return ends.subarray(0, count);
+    return ends;
   }
 
   /** What a residue's block would call an atom. */

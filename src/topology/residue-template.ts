@@ -1,8 +1,9 @@
 // What a block gives to every residue that has the same atoms, worked out once.
 import { Decimal } from "decimal.js";
 import type { AtomReference } from "../forcefield/build-plan.ts";
-import { TERM_KINDS, type TermKind } from "../forcefield/block-terms.ts";
+import { isForeign, mapTerms, type TermKind } from "../forcefield/block-terms.ts";
 import { isHydrogenAtom, type BuildingBlock } from "../forcefield/building-block.ts";
+import { sumCharges } from "../forcefield/charges.ts";
 import type { Forcefield } from "../forcefield/forcefield.ts";
 import { isParametrized, type Interaction } from "../forcefield/interaction.ts";
 import type { TopologyAtom } from "./topology.ts";
@@ -26,8 +27,6 @@ export interface ResidueTemplate {
   readonly termsByPath: ReadonlyMap<string | number, readonly TemplateTerm[]>;
   /** Whether any of those has an atom of another residue. */
   readonly hasOuterPaths: boolean;
-  /** The names, with any prefix, at the inner places of those terms. */
-  readonly innerNames: Readonly<Record<"angles" | "dihedrals", readonly string[]>>;
   /** The two atoms of each bond that stays inside it and goes by type. */
   readonly plainBonds: readonly number[];
   readonly otherBonds: readonly TemplateTerm[];
@@ -109,8 +108,9 @@ export function compileTemplate(
   forcefield: Forcefield,
   options: TemplateOptions,
 ): ResidueTemplate {
-  const indexByName = new Map(names.map((name, at) => [name, at]));
-  const blockAtoms = names.flatMap((name) => block.findAtom(name) ?? []);
+  const indexByName = new Map<string, number>();
+  names.forEach((name, at) => indexByName.set(name, at));
+  const blockAtoms = names.map((name) => block.findAtom(name)).filter((atom) => atom !== undefined);
   const atoms = blockAtoms.map(({ name, type, charge, chargeGroup }, at) => ({
     name,
     type,
@@ -122,43 +122,31 @@ export function compileTemplate(
       chargeGroup === -1 ||
       chargeGroup !== blockAtoms[at - 1].chargeGroup,
   }));
+  const refer = (name: string): AtomReference =>
+    isForeign(name) ? name : (indexByName.get(name) ?? -1);
   const compile = (interaction: Interaction): TemplateTerm => ({
     interaction,
-    atoms: (interaction.names ?? []).map((name) =>
-      name.startsWith("-") || name.startsWith("+") ? name : (indexByName.get(name) ?? -1),
-    ),
+    atoms: interaction.names?.map(refer) ?? [],
   });
-  const terms = Object.fromEntries(
-    TERM_KINDS.map((kind) => [kind, block.terms[kind].map(compile)]),
-  ) as Record<TermKind, TemplateTerm[]>;
+  const terms = mapTerms((kind) => block.terms[kind].map(compile));
   const paths = [...terms.angles, ...terms.dihedrals];
-  const inner = (list: readonly TemplateTerm[]): string[] => [
-    ...new Set(list.flatMap(({ interaction }) => interaction.names?.slice(1, -1) ?? [])),
-  ];
   const [plainBonds, otherBonds] = [[] as number[], [] as TemplateTerm[]];
-  const seen = new Set<number>();
-  for (const bond of terms.bonds) {
+  terms.bonds.forEach((bond) => {
     const { 0: i, 1: j } = bond.atoms;
     const isPlain =
       !isParametrized(bond.interaction) && bond.interaction.form === block.rules.bondForm;
-    if (isPlain && typeof i === "number" && typeof j === "number" && i >= 0 && j >= 0) {
-      const key = Math.min(i, j) * names.length + Math.max(i, j);
-      if (!seen.has(key)) plainBonds.push(i, j);
-      seen.add(key);
-    } else otherBonds.push(bond);
-  }
+    if (isPlain && typeof i === "number" && typeof j === "number" && i >= 0 && j >= 0)
+      plainBonds.push(i, j);
+    else otherBonds.push(bond);
+  });
   return {
     block,
     atoms,
     indexByName,
-    charge:
-      atoms.length === block.atoms.length
-        ? block.charge
-        : atoms.reduce((sum, atom) => sum.plus(atom.charge), new Decimal(0)),
+    charge: atoms.length === block.atoms.length ? block.charge : sumCharges(atoms),
     terms,
     termsByPath: indexPaths(paths, names.length),
     hasOuterPaths: paths.some(isOuter),
-    innerNames: { angles: inner(terms.angles), dihedrals: inner(terms.dihedrals) },
     plainBonds,
     otherBonds,
   };

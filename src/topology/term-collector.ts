@@ -9,6 +9,11 @@ function enlarged(array: Int32Array, length: number): Int32Array {
   return larger;
 }
 
+/** A copy only if it frees much memory. */
+function trimmed(array: Int32Array, length: number): Int32Array {
+  return length > 0.75 * array.length ? array.subarray(0, length) : array.slice(0, length);
+}
+
 /** A growing TermList. */
 export class TermListBuilder {
   readonly #identity: Pick<TermList, "kind" | "form" | "atomsPerTerm">;
@@ -23,40 +28,43 @@ export class TermListBuilder {
   }
 
   add(atoms: ArrayLike<number>, interaction?: Interaction): void {
-    if (this.#count === this.#indices.length) this.#grow(1);
+    if (this.#count === this.#indices.length) this.reserve(this.#count);
     const width = this.#identity.atomsPerTerm;
-    for (let at = 0; at < width; at++) this.#atoms[this.#count * width + at] = atoms[at];
-    this.#indices[this.#count++] = interaction ? this.#indexOf(interaction) : -1;
+    const all = this.#atoms;
+    for (let at = 0, next = this.#count * width; at < width; at++) all[next++] = atoms[at];
+    this.#indices[this.#count++] =
+      interaction && isParametrized(interaction) ? this.#indexOf(interaction) : -1;
   }
 
   /** Adds terms that go by type, from the atoms of all in a row. */
-  readonly addPlain = (atoms: Int32Array): void => {
+  addPlain(atoms: Int32Array): void {
     const width = this.#identity.atomsPerTerm;
     const count = atoms.length / width;
-    if (this.#count + count > this.#indices.length) this.#grow(count);
+    if (this.#count + count > this.#indices.length) this.reserve(this.#count + count);
     this.#atoms.set(atoms, this.#count * width);
     this.#indices.fill(-1, this.#count, (this.#count += count));
-  };
-
-  finish(): TermList {
-    return {
-      ...this.#identity,
-      atoms: this.#atoms.slice(0, this.#count * this.#identity.atomsPerTerm),
-      interactionIndices: this.#indices.slice(0, this.#count),
-      interactions: [...this.#interactions.keys()],
-    };
   }
 
-  #grow(count: number): void {
-    const room = 2 * (this.#count + count);
+  /** Makes room for so many more terms. */
+  reserve(count: number): void {
+    const room = this.#count + count;
+    if (room <= this.#indices.length) return;
     this.#atoms = enlarged(this.#atoms, room * this.#identity.atomsPerTerm);
     this.#indices = enlarged(this.#indices, room);
   }
 
+  finish(): TermList {
+    return {
+      ...this.#identity,
+      atoms: trimmed(this.#atoms, this.#count * this.#identity.atomsPerTerm),
+      interactionIndices: trimmed(this.#indices, this.#count),
+      interactions: [...this.#interactions.keys()],
+    };
+  }
+
   #indexOf(interaction: Interaction): number {
-    if (!isParametrized(interaction)) return -1;
-    const index = this.#interactions.get(interaction) ?? this.#interactions.size;
-    this.#interactions.set(interaction, index);
+    let index = this.#interactions.get(interaction);
+    if (index === undefined) this.#interactions.set(interaction, (index = this.#interactions.size));
     return index;
   }
 }

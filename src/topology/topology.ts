@@ -1,5 +1,6 @@
-import { Decimal } from "decimal.js";
+import type { Decimal } from "decimal.js";
 import type { TermKind } from "../forcefield/block-terms.ts";
+import { sumCharges } from "../forcefield/charges.ts";
 import type { InteractionForm } from "../forcefield/forms.ts";
 import type { Interaction } from "../forcefield/interaction.ts";
 import type { AtomType } from "../forcefield/parameter-set.ts";
@@ -114,8 +115,5 @@ export function* termsOf(molecule: Pick<MoleculeType, "terms">, only?: TermKind)
 
 /** The exact net charge of a molecule type, in elementary charges. */
 export function netCharge(molecule: MoleculeType): Decimal {
-  return molecule.residues.reduce(
-    (sum, { charge }) => (charge.isZero() ? sum : sum.plus(charge)),
-    new Decimal(0),
-  );
+  return sumCharges(molecule.residues);
 }

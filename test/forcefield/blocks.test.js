@@ -6,7 +6,7 @@ import {
   HydrogenConstructor,
   interactionAtoms,
 } from "../../src/forcefield/index.ts";
-import { placeByMethod } from "../../src/forcefield/atom-rule.ts";
+import { placeByMethod } from "../../src/forcefield/placement.ts";
 import { bundledForcefield } from "../../src/formats/gromacs/index.ts";
 import { bondAngle, torsionAngle } from "../../src/geometry/internal-coordinates.ts";
 import { toDegrees } from "../../src/geometry/units.ts";

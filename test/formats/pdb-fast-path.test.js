@@ -34,6 +34,16 @@ const line = fc
     ),
   );
 
+/** Lines that differ only in the atom's own columns, as those of one residue do. */
+const residue = fc
+  .tuple(usualLine, fc.array(line, { minLength: 1, maxLength: 4 }))
+  .map(([first, lines]) =>
+    lines.map((text) => text.slice(0, 16) + first.slice(16, 27) + text.slice(27)),
+  );
+const lines = fc
+  .array(fc.oneof(line, residue), { minLength: 1, maxLength: 12 })
+  .map((parts) => parts.flat());
+
 async function outcome(lines) {
   const options = { format: "pdb", faultTolerant: true };
   return readStructureFile(`${lines.join("\n")}\nEND\n`, options).then(
@@ -45,12 +55,29 @@ async function outcome(lines) {
 describe("the quick way through a PDB atom line", () => {
   it("gives what the general way gives", async () => {
     await fc.assert(
-      fc.asyncProperty(fc.array(line, { minLength: 1, maxLength: 12 }), async (lines) => {
+      fc.asyncProperty(lines, async (lines) => {
         // Blanks past column 80 mean nothing, but only the general way takes them.
         const padded = lines.map((text) => `${text}   `);
         assert.deepEqual(await outcome(lines), await outcome(padded));
       }),
       { seed: 1, numRuns: 400 },
     );
+  });
+
+  it("keeps its place in a long file, past other scripts and very long lines", async () => {
+    const others = ["REMARK Å 蛋白質 🧬", "", `REMARK ${"x".repeat(40_000)}`];
+    const long = Array.from({ length: 1500 }, (_, at) =>
+      at % 300 === 7
+        ? others[Math.floor(at / 300) % 3]
+        : atomLine({
+            name: ` C${at % 9} `,
+            number: Math.floor(at / 9),
+            at: [at, -at / 8, 1],
+            element: "C",
+          }),
+    );
+    const read = await outcome(long);
+    assert.equal(read[0].chains[0].residues.at(-1).atoms.at(-1).x, 1499);
+    assert.deepEqual(read, await outcome(long.map((text) => `${text}   `)));
   });
 });

@@ -3,7 +3,7 @@ import { areWithin, graphOfEnds } from "../../src/topology/bond-graph.ts";
 
 describe("areWithin", () => {
   // A ring of three with a tail, and an atom with no bond.
-  const graph = graphOfEnds(6, [0, 1, 1, 2, 2, 0, 2, 3, 3, 4]);
+  const graph = graphOfEnds(6, Int32Array.of(0, 1, 1, 2, 2, 0, 2, 3, 3, 4));
 
   it("counts the bonds of the shortest path", () => {
     assert.deepEqual(

@@ -3,7 +3,7 @@ import { ForcefieldError } from "../../errors.ts";
 import { didYouMean } from "../../suggest.ts";
 import type { Forcefield } from "../../forcefield/forcefield.ts";
 import { indexParameters } from "./index-parameters.ts";
-import { restoreForcefield, type SavedForcefield } from "./saved-forcefield.ts";
+import { restoreForcefield, type PackedForcefield } from "./saved-forcefield.ts";
 
 /** The force field that is used when none is named. */
 export const DEFAULT_FORCEFIELD = "amber99sb-ildn";
@@ -30,10 +30,10 @@ export function unknownForcefield(name: string): ForcefieldError {
 export async function bundledForcefield(name: string = DEFAULT_FORCEFIELD): Promise<Forcefield> {
   const found = findBundledName(name);
   if (!found) throw unknownForcefield(name);
-  const module = (await import(`../../../forcefields/${found}.ff.json`, {
+  const module = (await import(`../../generated/forcefields/${found}.ff.json`, {
     with: { type: "json" },
   })) as {
-    default: SavedForcefield;
+    default: PackedForcefield;
   };
   return restoreForcefield(module.default, indexParameters);
 }

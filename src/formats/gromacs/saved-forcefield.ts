@@ -14,7 +14,7 @@ import type { ForcefieldData, SharedTables } from "../../forcefield/forcefield-d
 import { Forcefield } from "../../forcefield/forcefield.ts";
 import { HydrogenConstructor } from "../../forcefield/hydrogen-constructor.ts";
 import { createInteraction, type Interaction } from "../../forcefield/interaction.ts";
-import { lazy } from "../../forcefield/lazy.ts";
+import { lazy, type Lazy } from "../../forcefield/lazy.ts";
 import type { ParameterSet } from "../../forcefield/parameter-set.ts";
 import type { ChainEnd } from "../../forcefield/termini.ts";
 import { decodeText } from "../text.ts";
@@ -39,6 +39,9 @@ interface SavedBlock {
   readonly terms: Partial<Record<TermKind, readonly (string | Interaction)[]>>;
 }
 
+/** Each rule as its method, built atoms and control atoms. */
+type SavedRules = readonly (readonly [PlacementMethod, string, string])[];
+
 export type SavedTables = Omit<SharedTables, "residueClasses"> & {
   readonly residueClasses: Readonly<Record<string, string>>;
 };
@@ -62,13 +65,45 @@ export interface SavedForcefield extends SavedTables, Pick<ForcefieldData, KeptA
   readonly masses: readonly (readonly [string, number])[];
   readonly generationRules: readonly GenerationRules[];
   readonly blocks: readonly SavedBlock[];
-  /** For each block, its rules as method, built atoms and control atoms. */
-  readonly hydrogens: readonly (readonly [
-    string,
-    (readonly [PlacementMethod, string, string])[],
-  ])[];
+  readonly hydrogens: readonly (readonly [string, SavedRules])[];
   readonly modifiers: readonly BlockModifierInit[];
   readonly termini: Readonly<Record<ChainEnd, readonly BlockModifierInit[]>>;
+}
+
+/**
+ * How the build bundles a saved force field. A run needs few of the entries, so they stay JSON text
+ * until then. This is no stored format.
+ */
+export interface PackedForcefield extends Omit<
+  SavedForcefield,
+  "includes" | "blocks" | "hydrogens"
+> {
+  readonly includes: readonly (readonly [string, string])[];
+  readonly blocks: readonly (readonly [string, string])[];
+  readonly hydrogens: readonly (readonly [string, string])[];
+}
+
+export function packForcefield(saved: SavedForcefield): PackedForcefield {
+  return {
+    ...saved,
+    includes: Object.entries(saved.includes).map(([name, lines]) => [name, lines.join("\n")]),
+    blocks: saved.blocks.map((block) => [block.name.toUpperCase(), JSON.stringify(block)]),
+    hydrogens: saved.hydrogens.map(([name, rules]) => [name, JSON.stringify(rules)]),
+  };
+}
+
+function decodedOnUse<Saved, Value>(
+  entries: PackedForcefield["blocks"],
+  decode: (saved: Saved) => Value,
+): Map<string, Lazy<Value>> {
+  const values = new Map<string, Lazy<Value>>();
+  entries.forEach((entry) =>
+    values.set(
+      entry[0],
+      lazy(() => decode(JSON.parse(entry[1]) as Saved)),
+    ),
+  );
+  return values;
 }
 
 function keptAsIs(from: Pick<ForcefieldData, KeptAsIs>): Pick<ForcefieldData, KeptAsIs> {
@@ -132,7 +167,7 @@ function restoreBlock(
     database,
     rules,
     atoms: atoms.map((line) => {
-      const [atom, type, charge, group, mass] = line.split(" ");
+      const { 0: atom, 1: type, 2: charge, 3: group, 4: mass } = line.split(" ");
       return {
         name: atom,
         type,
@@ -201,17 +236,15 @@ function readParameters(main: SourceFile, resolveInclude: IncludeResolver): Para
 }
 
 /** Blocks and parameters are decoded when they are first used. */
-export function restoreForcefield(saved: SavedForcefield, read = readParameters): Forcefield {
-  const includes = new Map(
-    Object.entries(saved.includes).map(([name, lines]) => [name, lines.join("\n")]),
-  );
+export function restoreForcefield(saved: PackedForcefield, read = readParameters): Forcefield {
+  const includes = new Map(saved.includes);
   const folder = `${saved.name}.ff`;
   const main = { file: `${folder}/${MAIN_INCLUDE}`, content: includes.get(MAIN_INCLUDE) ?? "" };
   const modifiers = (list: readonly BlockModifierInit[]): BlockModifier[] =>
     list.map((init) => new BlockModifier(init));
-  const constructorOf = (rules: SavedForcefield["hydrogens"][number][1]): HydrogenConstructor =>
+  const constructorOf = (rules: SavedRules): HydrogenConstructor =>
     new HydrogenConstructor(
-      rules.map(([method, names, controls]) => ({
+      rules.map(({ 0: method, 1: names, 2: controls }) => ({
         method,
         names: names.split(" "),
         controls: controls.split(" "),
@@ -224,15 +257,10 @@ export function restoreForcefield(saved: SavedForcefield, read = readParameters)
     parameters: lazy(() => read(main, resolverOf(includes, folder))),
     parametersEdited: false,
     masses: new Map(saved.masses),
-    blocks: new Map(
-      saved.blocks.map((block) => [
-        block.name.toUpperCase(),
-        lazy(() => restoreBlock(block, Object.freeze(saved.generationRules[block.rules]))),
-      ]),
+    blocks: decodedOnUse(saved.blocks, (block: SavedBlock) =>
+      restoreBlock(block, Object.freeze(saved.generationRules[block.rules])),
     ),
-    hydrogenConstructors: new Map(
-      saved.hydrogens.map(([name, rules]) => [name, lazy(() => constructorOf(rules))]),
-    ),
+    hydrogenConstructors: decodedOnUse(saved.hydrogens, constructorOf),
     modifiers: new Map(modifiers(saved.modifiers).map((modifier) => [modifier.name, modifier])),
     termini: { start: modifiers(saved.termini.start), end: modifiers(saved.termini.end) },
   });
@@ -247,7 +275,7 @@ function restoreChecked(saved: SavedForcefield): Forcefield {
   ];
   const unsafe = names.find((name) => !isPlainFileName(name));
   if (unsafe !== undefined) throw new Error(`${JSON.stringify(unsafe)} is not a plain file name`);
-  const forcefield = restoreForcefield(saved);
+  const forcefield = restoreForcefield(packForcefield(saved));
   const { blocks, hydrogenConstructors, parameters } = forcefield.data;
   for (const decode of [parameters, ...blocks.values(), ...hydrogenConstructors.values()]) decode();
   const { modifiers, termini } = forcefield.data;

@@ -2,6 +2,7 @@
 import { formFor, type GenerationRules, type TermKind } from "../../forcefield/block-terms.ts";
 import { layoutOf } from "../../forcefield/forms.ts";
 import {
+  bareInteraction,
   interactionFromValues,
   parameterText,
   type Interaction,
@@ -25,6 +26,7 @@ export function termFromWords(
 ): Interaction {
   const form = formFor(kind, rules);
   const count = layoutOf(form).atoms;
+  if (words.length <= count) return bareInteraction(form, words);
   const names = words.slice(0, count);
   const rest = kind === "exclusions" ? [] : words.slice(count);
   const numeric = rest.every(isNumber) && interactionFromValues(form, { names }, rest.map(Number));

@@ -36,11 +36,10 @@ function withoutRepeats(list: TermList): TermList {
 }
 
 function writeList(out: TextWriter, list: TermList): void {
-  const atomCount = 1 + list.atoms.reduce((last, atom) => Math.max(last, atom), 0);
   if (list.form !== "exclusion")
-    return writeTerms(out, { ...list, interactions: list.interactions.map(portable) }, atomCount);
+    return writeTerms(out, { ...list, interactions: list.interactions.map(portable) });
   // grompp takes exclusions only after such a header, and a system may be all rigid water.
-  writeTerms(out.line().line("[ bonds ]"), withoutRepeats(list), atomCount);
+  writeTerms(out.line().line("[ bonds ]"), withoutRepeats(list));
 }
 
 export function contentOf(value: unknown): string {

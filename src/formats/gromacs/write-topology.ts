@@ -3,7 +3,7 @@ import { TextWriter } from "../text-writer.ts";
 import { singleLine } from "../text.ts";
 import { baseName } from "./includes.ts";
 import { printTables } from "./print-parameters.ts";
-import { writeMolecule, writeRestraints } from "./write-molecule.ts";
+import { writeHeadAndAtoms, writeRestraints, writeTermLists } from "./write-molecule.ts";
 
 /** A file that is ready to be written. */
 export interface OutputFile {
@@ -80,8 +80,18 @@ export function topologyFiles(topology: Topology, layout: TopologyFileLayout): O
   const moleculePath = ({ name }: MoleculeType): string => withSuffix(layout.topologyPath, name);
   const restraintPath = ({ name }: MoleculeType): string =>
     isInline ? layout.restraintPath : withSuffix(layout.restraintPath, name);
+  // The chains of a homomer share their terms, and so the text of them.
+  const lastUsers = new Map(moleculeTypes.map((molecule) => [molecule.terms, molecule]));
+  let last: { terms: MoleculeType["terms"]; text: Uint8Array } | undefined;
   const writeRestrained = (out: TextWriter, molecule: MoleculeType): void => {
-    writeMolecule(out, molecule);
+    writeHeadAndAtoms(out, molecule);
+    const { terms } = molecule;
+    const start = out.toBytes().length;
+    if (last?.terms === terms) out.bytes(last.text);
+    else {
+      writeTermLists(out, terms);
+      if (lastUsers.get(terms) !== molecule) last = { terms, text: out.toBytes().slice(start) };
+    }
     out
       .line()
       .line("#ifdef POSRES")

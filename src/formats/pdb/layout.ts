@@ -142,6 +142,7 @@ export function countBefore(records: readonly PdbRecord[], line: number): number
 
 /** The text of a record that runs over several lines, from column `first` on. */
 export function continuedText(records: readonly PdbRecord[], first: number): string {
+  if (records.length === 0) return "";
   const lines = records.map((record) => record.field(first, 80));
   // A line that ends in a hyphen breaks a word.
   return lines
