@@ -12,12 +12,11 @@ const encoder = new TextEncoder();
 
 /** Writes columns of text straight to UTF-8 bytes, without a string for each number or line. */
 export class TextWriter {
-  /** Blank beyond `#length`, so that padding is a step forward. */
   #bytes: Uint8Array;
   #length = 0;
 
   constructor(expectedBytes = 4096) {
-    this.#bytes = new Uint8Array(expectedBytes).fill(SPACE);
+    this.#bytes = new Uint8Array(expectedBytes);
   }
 
   text(text: string): this {
@@ -49,7 +48,7 @@ export class TextWriter {
 
   space(): this {
     if (this.#length === this.#bytes.length) this.#grow(1);
-    this.#length++;
+    this.#bytes[this.#length++] = SPACE;
     return this;
   }
 
@@ -75,6 +74,7 @@ export class TextWriter {
       bytes[--at] = ZERO + digit;
       rest = (rest - digit) / 10;
     } while (rest > 0);
+    while (at > this.#length - size) bytes[--at] = SPACE;
     return this;
   }
 
@@ -96,7 +96,8 @@ export class TextWriter {
       bytes[--at] = ZERO + digit;
       rest = (rest - digit) / 10;
     } while (rest > 0 || at >= point);
-    if (isSigned) bytes[at - 1] = MINUS;
+    if (isSigned) bytes[--at] = MINUS;
+    while (at > this.#length - size) bytes[--at] = SPACE;
     return this;
   }
 
@@ -112,7 +113,7 @@ export class TextWriter {
   }
 
   #grow(count: number): Uint8Array {
-    const larger = new Uint8Array(2 * this.#length + count + 1).fill(SPACE, this.#length);
+    const larger = new Uint8Array(2 * this.#length + count + 1);
     larger.set(this.toBytes());
     return (this.#bytes = larger);
   }

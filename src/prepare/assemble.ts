@@ -73,19 +73,28 @@ export function assembler(
     settings.hydrogenMassFactor,
     settings.conserveMass,
   ].join();
-  const ids = new Map<Recipe, number>();
+  const used = new Map<Recipe, { readonly id: number; readonly template: ResidueTemplate }>();
+  const use = (recipe: Recipe): { id: number; template: ResidueTemplate } => {
+    const template = templates.get(recipe, massKey, () =>
+      compileTemplate(recipe.variant.block, recipe.plan.names, settings.forcefield, settings),
+    );
+    const entry = { id: used.size, template };
+    used.set(recipe, entry);
+    return entry;
+  };
   const twins = new Map<string, MoleculeType>();
   const linksBySite = new Map<Site, Link[]>();
   for (const link of links) cached(linksBySite, link.ends[0].site, () => []).push(link);
 
   return (name, sites, recipes) => {
-    const indices = new Map(sites.map((site, at) => [site, at]));
+    const indices = new Map<Site, number>();
+    sites.forEach((site, at) => indices.set(site, at));
     const indexOf = (site: Site | undefined): number => (site && indices.get(site)) ?? -1;
     const addressOf = ({ site, atom }: LinkEnd): AtomAddress => ({
       residue: indexOf(site),
       name: site.atomNames?.[site.atoms.findIndex(({ id }) => id === atom.id)] ?? atom.name,
     });
-    const own = sites.flatMap((site) => linksBySite.get(site) ?? []);
+    const own = links.length > 0 ? sites.flatMap((site) => linksBySite.get(site) ?? []) : [];
     const first = recipes[0].variant.block;
     const odd = [...new Set(recipes)].find(({ variant }) => !haveSameRules(variant.block, first));
     if (odd) {
@@ -96,16 +105,13 @@ export function assembler(
         "Give both databases the same ones, or keep the molecules apart.",
       );
     }
+    const entries = recipes.map((recipe) => used.get(recipe) ?? use(recipe));
     const plan: MoleculePlan = {
       name,
       residues: sites.map((site, at) => {
-        const { variant, plan } = recipes[at];
         const label = labelOf(site, at, run);
-        const template = templates.get(recipes[at], massKey, () =>
-          compileTemplate(variant.block, plan.names, settings.forcefield, settings),
-        );
         return {
-          template,
+          template: entries[at].template,
           name: label.name,
           number: label.number,
           insertionCode: label.insertionCode,
@@ -138,10 +144,7 @@ export function assembler(
     // The chains of a homomer get their terms once.
     const key = [
       plan.residues
-        .map(
-          ({ previous, next }, at) =>
-            `${cached(ids, recipes[at], () => ids.size)} ${previous} ${next}`,
-        )
+        .map(({ previous, next }, at) => `${entries[at].id} ${previous - at} ${next - at}`)
         .join(),
       JSON.stringify([plan.specialBonds, plan.specialImpropers]),
     ].join();

@@ -1,7 +1,7 @@
 // Stage: bond each residue to its neighbours, where the distance says that they are bonded.
 import type { BuildingBlock } from "../forcefield/building-block.ts";
 import { distance } from "../geometry/vec3.ts";
-import { cached, type Run } from "./run.ts";
+import type { Run } from "./run.ts";
 import { findAtom, isPolymer, siteLabel, type Site } from "./site.ts";
 
 /** An atom of one residue and the atom of the next that it bonds to. */
@@ -23,9 +23,13 @@ function linkIn(block: BuildingBlock, side: "-" | "+"): LinkAtoms | undefined {
   return names && (side === "-" ? [foreign.slice(1), own] : [own, foreign.slice(1)]);
 }
 
-function lengthOf(first: Site, second: Site, [from, to]: LinkAtoms): number | undefined {
-  const a = findAtom(first, from);
-  const b = findAtom(second, to);
+function mayHave({ middle }: Site, name: string): boolean {
+  return !middle || middle.findAtom(name) !== undefined;
+}
+
+function lengthOf(first: Site, second: Site, link: LinkAtoms): number | undefined {
+  const a = findAtom(first, link[0]);
+  const b = findAtom(second, link[1]);
   return a && b && distance(a, b);
 }
 
@@ -72,19 +76,21 @@ export class Backbone {
       }
     });
     const polymers = pieces.filter((piece) => piece.some(isPolymer));
-    for (const piece of [polymers.flat(), ...polymers]) this.#closeRing(piece, isFirstChain);
+    for (const piece of polymers.length > 1 ? [polymers.flat(), ...polymers] : polymers)
+      this.#closeRing(piece, isFirstChain);
   }
 
   #linkOf(site: Site, side: "-" | "+"): LinkAtoms | undefined {
     const block = site.middle;
-    return block && cached(this.#links[side], block, () => linkIn(block, side));
+    if (!block) return undefined;
+    const links = this.#links[side];
+    if (!links.has(block)) links.set(block, linkIn(block, side));
+    return links.get(block);
   }
 
   #expectedLink(first: Site, second: Site): LinkAtoms | undefined {
     const link = this.#linkOf(second, "-") ?? this.#linkOf(first, "+");
-    const has = ({ middle }: Site, name: string): boolean =>
-      !middle || middle.findAtom(name) !== undefined;
-    return link && has(first, link[0]) && has(second, link[1]) ? link : undefined;
+    return link && mayHave(first, link[0]) && mayHave(second, link[1]) ? link : undefined;
   }
 
   #continues(first: Site, second: Site): boolean {

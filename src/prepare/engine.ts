@@ -12,7 +12,7 @@ import {
   type Topology,
 } from "../topology/topology.ts";
 import { chooseLocations, hasLetter } from "./alternate-locations.ts";
-import { assembler, labelOf, moleculeNamer } from "./assemble.ts";
+import { assembler, labelOf, moleculeNamer, type Label } from "./assemble.ts";
 import { findChains, groupChains } from "./chains.ts";
 import { completer, type Completed } from "./complete.ts";
 import type { Finding } from "./finding.ts";
@@ -98,10 +98,14 @@ export function complete({ run, molecules }: Assignment): Completed[][] {
 }
 
 /** The residue with these atoms alone. */
-export function withAtoms(residue: ResidueData, atoms: readonly AtomData[]): ResidueData {
+export function withAtoms(
+  residue: ResidueData,
+  atoms: readonly AtomData[],
+  label?: Label,
+): ResidueData {
   const hasLocations = residue.atoms.some(hasLetter);
   const single = hasLocations ? atoms.map((atom) => ({ ...atom, altLoc: "" })) : atoms;
-  return Object.assign({}, residue, { atoms: single, alternates: undefined });
+  return Object.assign({}, residue, { atoms: single, alternates: undefined }, label);
 }
 
 function structureOf(
@@ -125,8 +129,8 @@ function structureOf(
           terminated: true,
         });
       }
-      const residue = withAtoms(site.input, completed[index][at].atoms);
-      chains[chains.length - 1].residues.push(Object.assign(residue, labelOf(site, at, run)));
+      const residue = withAtoms(site.input, completed[index][at].atoms, labelOf(site, at, run));
+      chains[chains.length - 1].residues.push(residue);
     }),
   );
   const bonds = links.map((link): BondData => ({
@@ -174,7 +178,7 @@ export function buildSystem(
       assemble(
         nameOf(molecule),
         sites,
-        completed[at].flatMap(({ recipe }) => recipe ?? []),
+        completed[at].map(({ recipe }) => recipe).filter((recipe) => recipe !== undefined),
       );
     moleculeTypes.add(type);
     charge = charge.plus(netCharge(type));

@@ -90,15 +90,19 @@ export function isMetal({ element }: AtomData): boolean {
   return element.length > 0 && !"CNOH".includes(element) && findElement(element)?.isMetal === true;
 }
 
-/** An atom by name; old files write `*` for a prime. */
-export function findAtom(site: Site, name: string): AtomData | undefined {
-  const { atoms } = site;
-  for (let at = 0; at < atoms.length; at++) if (atoms[at].name === name) return atoms[at];
+/** Old files write `*` for a prime. */
+function findByOtherSpelling(atoms: readonly AtomData[], name: string): AtomData | undefined {
   const wanted = name.replace("*", "'");
   return atoms.find(
     (atom) =>
       atom.name.length === name.length && atom.name.toUpperCase().replace("*", "'") === wanted,
   );
+}
+
+export function findAtom(site: Site, name: string): AtomData | undefined {
+  const { atoms } = site;
+  for (let at = 0; at < atoms.length; at++) if (atoms[at].name === name) return atoms[at];
+  return findByOtherSpelling(atoms, name);
 }
 
 export function residueLabel({ input }: Located): string {

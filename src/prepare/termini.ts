@@ -145,6 +145,6 @@ export function assignVariants(sites: readonly Site[], run: Run): void {
       ),
     );
     site.variant = variant;
-    for (const report of reports) report(site);
+    for (let at = 0; at < reports.length; at++) reports[at](site);
   }
 }

@@ -22,8 +22,11 @@ function byParameterText(a: Interaction, b: Interaction): number {
   return first < second ? -1 : Number(first > second);
 }
 
+const sorted = new WeakMap<readonly Interaction[], readonly Interaction[]>();
+
 function inOrder(terms: readonly Interaction[]): readonly Interaction[] {
-  return terms.length > 1 ? terms.toSorted(byParameterText) : terms;
+  if (terms.length > 1 && !sorted.has(terms)) sorted.set(terms, terms.toSorted(byParameterText));
+  return sorted.get(terms) ?? terms;
 }
 
 /** Adds the proper dihedrals: all that blocks list, and the generated ones that the rules keep. */

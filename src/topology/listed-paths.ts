@@ -9,13 +9,16 @@ const NONE: readonly Interaction[] = [];
 export class ListedPaths {
   readonly #layout: MoleculeLayout;
   readonly #kind: "angles" | "dihedrals";
-  readonly #used = new Map<number, Set<TemplateTerm>>();
+  /** By residue. */
+  readonly #used: (TemplateTerm[] | undefined)[];
+  readonly #interactions = new Map<readonly TemplateTerm[], readonly Interaction[]>();
   /** For each atom, where in a listed path it can be. Other paths need no lookup by name. */
   readonly flags: Uint8Array;
 
   constructor(layout: MoleculeLayout, kind: "angles" | "dihedrals") {
     this.#layout = layout;
     this.#kind = kind;
+    this.#used = Array<undefined>(layout.residues.length);
     this.flags = new Uint8Array(layout.atoms.length);
     const listing = layout.templates.filter(({ terms }) => terms[kind].length > 0);
     if (listing.length === 0) return;
@@ -69,9 +72,9 @@ export class ListedPaths {
     const terms: StampedTerm[] = [];
     this.#layout.residues.forEach(({ template }, residue) => {
       const listed = template.terms[this.#kind];
-      if (listed.length === 0) return;
-      for (const term of listed) {
-        const atoms = !this.#used.get(residue)?.has(term) && this.#layout.resolve(residue, term);
+      for (let at = 0; at < listed.length; at++) {
+        const term = listed[at];
+        const atoms = !this.#used[residue]?.includes(term) && this.#layout.resolve(residue, term);
         if (atoms) terms.push({ atoms, interaction: term.interaction });
       }
     });
@@ -89,9 +92,10 @@ export class ListedPaths {
 
   #take(residue: number, terms: readonly TemplateTerm[] | undefined): readonly Interaction[] {
     if (!terms) return NONE;
-    const used = this.#used.get(residue) ?? new Set();
-    this.#used.set(residue, used);
-    for (const term of terms) used.add(term);
-    return terms.map((term) => term.interaction);
+    (this.#used[residue] ??= []).push(...terms);
+    let interactions = this.#interactions.get(terms);
+    if (!interactions)
+      this.#interactions.set(terms, (interactions = terms.map(({ interaction }) => interaction)));
+    return interactions;
   }
 }

@@ -11,7 +11,7 @@ const NO_SLOW_PASSES = ["inlining", "loop-peeling", "escape", "load-elimination"
 /** The flags for inputs of up to so many atoms. */
 const TIERS = [
   { atoms: 8000, flags: "--no-opt --no-wasm-tier-up --no-wasm-dynamic-tiering" },
-  { atoms: 40_000, flags: `${NO_SLOW_PASSES} --max-optimized-bytecode-size=200` },
+  { atoms: 40_000, flags: `${NO_SLOW_PASSES} --max-optimized-bytecode-size=250 --no-use-osr` },
   { atoms: Infinity, flags: NO_SLOW_PASSES },
 ];
 
@@ -46,5 +46,6 @@ export function atomsBySize(path: string): number | undefined {
 /** V8 refuses compiled code that was kept under other flags, so Node's modules load slowly after this. */
 export function tuneFor(atomCount: number): void {
   if (isKeepingCode() || !process.versions.node.startsWith("20.")) return;
-  setFlags(TIERS.find(({ atoms }) => atomCount <= atoms)?.flags ?? "");
+  const tier = TIERS.find(({ atoms }) => atomCount <= atoms);
+  setFlags(`--no-baseline-batch-compilation ${tier?.flags ?? ""}`);
 }
