@@ -5,6 +5,7 @@ import { chmodSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync 
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
+import { trainingInput } from "./training-input.ts";
 
 const FOLDER = "dist/cli";
 const ENTRIES = { commands: "src/cli/main.ts", pdb2gmx: "src/cli/pdb2gmx/main.ts" };
@@ -64,7 +65,8 @@ function train(): void {
     });
   try {
     run("build MACDEFGHIKLNPQRSTVWY -o in.pdb");
-    run("pdb2gmx -f in.pdb -ff amber99sb-ildn -water tip3p -ignh");
+    writeFileSync(join(cwd, "two.pdb"), trainingInput());
+    run("pdb2gmx -f two.pdb -ff amber99sb-ildn -water tip3p -ignh -merge all");
     run("pdb2gmx -f in.pdb -ff charmm27 -water tip3p");
     run("prepare in.pdb");
   } finally {

@@ -4,13 +4,17 @@
 import { statSync } from "node:fs";
 import { isKeepingCode } from "../exit.ts";
 
+const NO_OPTIMISER = "--no-opt --no-wasm-tier-up --no-wasm-dynamic-tiering";
 const NO_SLOW_PASSES = ["inlining", "loop-peeling", "escape", "load-elimination", "loop-variable"]
   .map((pass) => `--no-turbo-${pass}`)
   .join(" ");
 
 /** The flags for inputs of up to so many atoms. */
 const TIERS = [
-  { atoms: 8000, flags: "--no-opt --no-wasm-tier-up --no-wasm-dynamic-tiering" },
+  {
+    atoms: 8000,
+    flags: `${NO_OPTIMISER} --semi-space-growth-factor=8 --interrupt-budget-for-feedback-allocation=8000`,
+  },
   { atoms: 40_000, flags: `${NO_SLOW_PASSES} --max-optimized-bytecode-size=250 --no-use-osr` },
   { atoms: Infinity, flags: NO_SLOW_PASSES },
 ];
