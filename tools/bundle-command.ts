@@ -5,7 +5,8 @@ import { chmodSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync 
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
-import { trainingInput } from "./training-input.ts";
+import { writePdb } from "../src/formats/pdb/write.ts";
+import { bridgedPeptides } from "./models/bridged-peptides.ts";
 
 const FOLDER = "dist/cli";
 const ENTRIES = { commands: "src/cli/main.ts", pdb2gmx: "src/cli/pdb2gmx/main.ts" };
@@ -65,7 +66,7 @@ function train(): void {
     });
   try {
     run("build MACDEFGHIKLNPQRSTVWY -o in.pdb");
-    writeFileSync(join(cwd, "two.pdb"), trainingInput());
+    writeFileSync(join(cwd, "two.pdb"), writePdb([bridgedPeptides()]));
     run("pdb2gmx -f two.pdb -ff amber99sb-ildn -water tip3p -ignh -merge all");
     run("pdb2gmx -f in.pdb -ff charmm27 -water tip3p");
     run("prepare in.pdb");

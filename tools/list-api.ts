@@ -1,4 +1,4 @@
-// Lists every export and flag in docs/api/. With --check it writes nothing, and fails on any difference.
+// Lists every export, flag and JSON field in docs/api/. With --check it writes nothing, and fails on any difference.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
@@ -6,6 +6,7 @@ import { parseArgs } from "node:util";
 import manifest from "../package.json" with { type: "json" };
 import { listCommands } from "./api/commands.ts";
 import { readSurface, type Surface } from "./api/exports.ts";
+import { listJson } from "./api/json-fields.ts";
 import { differences } from "./api/listing.ts";
 
 /** Emits the declarations anew, as those of the last build may be old. */
@@ -33,6 +34,7 @@ const library = librarySurface();
 const listings = [
   ["docs/api/library.txt", library.listing],
   ["docs/api/commands.txt", await listCommands()],
+  ["docs/api/json.txt", listJson()],
 ];
 const faults = [...library.faults];
 if (check) {

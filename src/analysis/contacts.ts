@@ -1,4 +1,5 @@
 // Distances between residues, contact order, and contacts between chains.
+import { isHydrogen } from "../chemistry/elements.ts";
 import type { Chain } from "../entity/chain.ts";
 import type { AtomData } from "../entity/data.ts";
 import type { Structure } from "../entity/entity.ts";
@@ -133,7 +134,7 @@ export function atomContactOrder(
 ): ContactOrder {
   const residues = polymerResidues(chain);
   const heavy = residues.map(({ records }) =>
-    records.filter(({ element }) => element !== "H" && element !== "D" && element !== ""),
+    records.filter((atom) => !isHydrogen(atom) && atom.element !== ""),
   );
   const grid = new GroupGrid(heavy, cutoff);
   const numbers = residues.map(({ number }) => number);

@@ -1,4 +1,5 @@
 import { standardForm, type StandardForm } from "../analysis/stereochemistry/standard-form.ts";
+import { isHydrogen } from "../chemistry/elements.ts";
 import { firstFreeId } from "../entity/atom-ids.ts";
 import { perceiveBonds } from "../entity/bond-perception.ts";
 import type { AtomData, EntityData, ResidueData } from "../entity/data.ts";
@@ -43,7 +44,7 @@ const CHAIN_PATHS: readonly (readonly Readonly<Record<string, number>>[])[] = [
 /** Ångström: the most that one bond measures, and the most that each further one adds. */
 const [LONGEST_LINK, LONGEST_STEP] = [2, 1.25];
 
-const isHeavy = ({ element }: AtomData): boolean => element !== "H" && element !== "D";
+const isHeavy = (atom: AtomData): boolean => !isHydrogen(atom);
 
 /** Whether the nearest atoms that two residues have of their main chain could be joined. */
 function areLinked(first: readonly AtomData[], second: readonly AtomData[]): boolean {

@@ -40,3 +40,8 @@ export function elementByNumber(number: number): Element | undefined {
   const row = (table.elements as Row[]).find((each) => each[1] === number && number > 0);
   return row && findElement(row[0]);
 }
+
+/** Deuterium counts. */
+export function isHydrogen({ element }: { readonly element: string }): boolean {
+  return element === "H" || element === "D";
+}

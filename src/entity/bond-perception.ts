@@ -1,5 +1,5 @@
 import { findComponent } from "../chemistry/components.ts";
-import { findElement } from "../chemistry/elements.ts";
+import { findElement, isHydrogen } from "../chemistry/elements.ts";
 import { classOfName } from "../chemistry/residue-classes.ts";
 import { StructureError } from "../errors.ts";
 import { NeighborGrid } from "../geometry/neighbor-grid.ts";
@@ -26,10 +26,6 @@ const SMALL_RESIDUE = 60;
 const MOST_NEIGHBORS = 500;
 
 type Connect = (a: AtomData, b: AtomData, order?: BondOrder) => void;
-
-function isHydrogen({ element }: AtomData): boolean {
-  return element === "H" || element === "D";
-}
 
 /** Distances say little about metals, so only records bond them. */
 function areInRange(a: AtomData, b: AtomData): boolean {

@@ -63,9 +63,13 @@ function identity(path: string): string {
 }
 
 /** GROMACS's scheme: `#conf.gro.1#`, `#conf.gro.2#` and so on. */
+export function backupName(path: string, number: number): string {
+  return join(dirname(path), `#${basename(path)}.${number}#`);
+}
+
 function freeBackupName(path: string): string {
   for (let number = 1; ; number++) {
-    const backup = join(dirname(path), `#${basename(path)}.${number}#`);
+    const backup = backupName(path, number);
     if (!exists(backup)) return backup;
   }
 }

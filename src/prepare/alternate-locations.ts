@@ -1,5 +1,5 @@
 // Stage: take one set of alternate locations that go together and do not overlap.
-import { findElement } from "../chemistry/elements.ts";
+import { findElement, isHydrogen } from "../chemistry/elements.ts";
 import { switchResidue } from "../entity/bulk-changes.ts";
 import type { AtomData, EntityData, ResidueData } from "../entity/data.ts";
 import { NeighborGrid } from "../geometry/neighbor-grid.ts";
@@ -7,7 +7,7 @@ import { distance } from "../geometry/vec3.ts";
 import { DisjointSets } from "./disjoint-sets.ts";
 import { refusePiles } from "./piles.ts";
 import { cached, type Run } from "./run.ts";
-import { isHydrogen, type Located } from "./site.ts";
+import type { Located } from "./site.ts";
 
 /** Ångström within which atoms of two residues cannot both be there, by what they are. */
 const OVERLAP = { otherLetter: 2.3, metal: 1.6, sameLetter: 1.2 };

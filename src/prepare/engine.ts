@@ -1,5 +1,6 @@
 // The order of the stages. Every command that prepares a structure comes through here.
 import { Decimal } from "decimal.js";
+import { isHydrogen } from "../chemistry/elements.ts";
 import type { AtomData, BondData, ChainData, EntityData, ResidueData } from "../entity/data.ts";
 import { Entity, type Structure } from "../entity/entity.ts";
 import type { WaterModel } from "../forcefield/forcefield-data.ts";
@@ -23,7 +24,7 @@ import type { BoxShape } from "./options.ts";
 import { protonate } from "./protonate.ts";
 import { Run } from "./run.ts";
 import type { Settings } from "./settings.ts";
-import { isHydrogen, isWater, type Link, type Molecule } from "./site.ts";
+import { isWater, type Link, type Molecule } from "./site.ts";
 import { assignVariants } from "./termini.ts";
 import { completeWaters } from "./water.ts";
 

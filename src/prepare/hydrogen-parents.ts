@@ -1,6 +1,6 @@
+import { isHydrogen } from "../chemistry/elements.ts";
 import type { AtomData } from "../entity/data.ts";
 import { distance } from "../geometry/vec3.ts";
-import { isHydrogen } from "./site.ts";
 
 /** Ångström; S–H, the longest, is 1.34. */
 const MAX_BOND_TO_HYDROGEN = 1.45;

@@ -1,4 +1,5 @@
 // Stage: tell what each residue is, and take the atoms that go on.
+import { isHydrogen } from "../chemistry/elements.ts";
 import type { AtomData, ChainData, ResidueData } from "../entity/data.ts";
 import { isForeign } from "../forcefield/block-terms.ts";
 import { isHydrogenAtom, type BuildingBlock } from "../forcefield/building-block.ts";
@@ -6,7 +7,7 @@ import { distance } from "../geometry/vec3.ts";
 import { blockFor, isGromacsWater, isOtherWater, standardState, stateIn } from "./residue-names.ts";
 import { cached, type Run } from "./run.ts";
 import type { Settings } from "./settings.ts";
-import { haveSameAtoms, isHydrogen, isPolymer, isWater, type Site } from "./site.ts";
+import { haveSameAtoms, isPolymer, isWater, type Site } from "./site.ts";
 
 type Identity = Pick<Site, "residueClass" | "state" | "middle">;
 

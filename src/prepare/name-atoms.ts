@@ -1,9 +1,10 @@
 // Stage: give each atom its name in its residue's block.
+import { isHydrogen } from "../chemistry/elements.ts";
 import { matchAtoms, type AtomMatch } from "./atom-names.ts";
 import { parentIndex } from "./hydrogen-parents.ts";
 import { Memory } from "./memory.ts";
 import type { Run } from "./run.ts";
-import { haveSameAtoms, isHydrogen, type Site } from "./site.ts";
+import { haveSameAtoms, type Site } from "./site.ts";
 import type { Variant } from "./variant.ts";
 
 const matches = new Memory<Variant, AtomMatch>();

@@ -1,7 +1,8 @@
 // Refuses atoms that lie in a heap, among which every search for room would try all pairs.
+import { isHydrogen } from "../chemistry/elements.ts";
 import type { AtomData } from "../entity/data.ts";
 import type { Run } from "./run.ts";
-import { isHydrogen, type Located } from "./site.ts";
+import type { Located } from "./site.ts";
 
 /** Ångström. */
 const CUBE = 4;

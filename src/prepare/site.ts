@@ -82,10 +82,6 @@ export function isAtEnd(site: Site, end: ChainEnd): boolean {
   return isPolymer(site) && !(end === "start" ? site.previous : site.next);
 }
 
-export function isHydrogen({ element }: AtomData): boolean {
-  return element === "H" || element === "D";
-}
-
 export function isMetal({ element }: AtomData): boolean {
   return element.length > 0 && !"CNOH".includes(element) && findElement(element)?.isMetal === true;
 }

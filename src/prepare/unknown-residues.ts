@@ -1,7 +1,8 @@
 // Stage: refuse, drop or pass on the residues that the force field has no block for.
+import { isHydrogen } from "../chemistry/elements.ts";
 import { isHydrogenAtom } from "../forcefield/building-block.ts";
 import type { Run } from "./run.ts";
-import { isHydrogen, isPolymer, isWater, type Site } from "./site.ts";
+import { isPolymer, isWater, type Site } from "./site.ts";
 
 /** A ligand can share its name with an unrelated block, as cobalt does with carbon monoxide. */
 function isNamesake(site: Site): boolean {

@@ -1,4 +1,5 @@
 // Stage: complete each water to the sites of the chosen model.
+import { isHydrogen } from "../chemistry/elements.ts";
 import { ForcefieldError } from "../errors.ts";
 import { didYouMean } from "../suggest.ts";
 import { copyAtom } from "../entity/atom-copies.ts";
@@ -12,7 +13,7 @@ import { add, addScaled, cross, normalize, subtract, type Vec3 } from "../geomet
 import type { Completed } from "./complete.ts";
 import { cached, type Run } from "./run.ts";
 import { builtOccupancy, type Settings } from "./settings.ts";
-import { isHydrogen, type Site } from "./site.ts";
+import type { Site } from "./site.ts";
 
 /** By the number of sites beyond three. */
 const METHODS = [7, 10, 11] as const;

@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readSurface } from "../../tools/api/exports.ts";
+import { fieldsOf } from "../../tools/api/json-fields.ts";
 import { differences } from "../../tools/api/listing.ts";
 import { scratchFolder } from "../support/cli.js";
 
@@ -37,6 +38,14 @@ describe("the listing of the API", () => {
     const cwd = new URL("../..", import.meta.url);
     const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
     assert.equal(status, 0, stdout + stderr);
+  });
+
+  it("has each JSON field once for each type, and the version's value", () => {
+    assert.deepEqual(fieldsOf({ version: 1, box: null, rows: [{ at: [1] }, { at: "x" }] }), [
+      "version = 1",
+      "rows[].at[]: number",
+      "rows[].at: string",
+    ]);
   });
 
   it("does not depend on comments, or on how options are taken apart", () => {

@@ -2,7 +2,7 @@
 import { lstatSync, renameSync, rmSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { isEntryId } from "../entry-ids.ts";
-import { readBytes, withFileErrors } from "../files.ts";
+import { readBytes, withFileErrors, backupName } from "../files.ts";
 import { digestOf, inputDigest, stampOf } from "./fingerprint.ts";
 import { longName, type Item } from "./inputs.ts";
 import type { BatchRow, Failure, Limits, Origin, Success } from "./outcome.ts";
@@ -36,7 +36,7 @@ function moveFolder(from: string, to: string): boolean {
 function backUp(home: string, name: string): void {
   try {
     for (let number = 1; ; number++) {
-      const backup = join(home, `#${name}.${number}#`);
+      const backup = backupName(join(home, name), number);
       if (!exists(backup) && moveFolder(join(home, name), backup)) return;
     }
   } catch (error) {

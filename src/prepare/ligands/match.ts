@@ -1,11 +1,10 @@
 // Finds the place of each heavy atom of a ligand's copy in its topology.
-import { findElement } from "../../chemistry/elements.ts";
+import { findElement, isHydrogen } from "../../chemistry/elements.ts";
 import type { AtomData } from "../../entity/data.ts";
 import { handedness } from "../../geometry/chirality.ts";
 import { distance } from "../../geometry/vec3.ts";
 import { findMatch, graphByDistance, type Graph } from "../graph-match.ts";
 import { parentIndex } from "../hydrogen-parents.ts";
-import { isHydrogen } from "../site.ts";
 import type { LigandType } from "./ligand.ts";
 
 /** Ångström by which a bond of the topology may be longer in the copy. */

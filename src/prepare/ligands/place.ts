@@ -1,4 +1,5 @@
 // Stage: give each copy of a ligand all the atoms of its topology, in that order.
+import { isHydrogen } from "../../chemistry/elements.ts";
 import { firstFreeId } from "../../entity/atom-ids.ts";
 import type { AtomData, EntityData } from "../../entity/data.ts";
 import { StructureError } from "../../errors.ts";
@@ -6,7 +7,7 @@ import { baseName } from "../../formats/gromacs/includes.ts";
 import type { Vec3 } from "../../geometry/vec3.ts";
 import { areLinked } from "../repair/substitute.ts";
 import type { Run } from "../run.ts";
-import { isHydrogen, isPolymer, type Site } from "../site.ts";
+import { isPolymer, type Site } from "../site.ts";
 import { placeHeavyAtoms, placeHydrogens, placeVirtualSites } from "./complete.ts";
 import type { LigandType } from "./ligand.ts";
 import { isHeavy, matchLigand } from "./match.ts";

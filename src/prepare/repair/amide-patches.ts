@@ -1,9 +1,10 @@
 // CHARMM has amide caps as patches of the last residue, where the wwPDB has residues of their own.
+import { isHydrogen } from "../../chemistry/elements.ts";
 import type { AtomData } from "../../entity/data.ts";
 import { additionsOf, type BlockModifier } from "../../forcefield/block-modifier.ts";
 import type { Forcefield } from "../../forcefield/forcefield.ts";
 import type { Run } from "../run.ts";
-import { findAtom, isHydrogen, type Site } from "../site.ts";
+import { findAtom, type Site } from "../site.ts";
 
 /** The elements of each cap's heavy atoms, from the bond to the chain on. */
 const CAP_ELEMENTS: Readonly<Record<string, string | undefined>> = { NH2: "N", NME: "NC" };

@@ -1,11 +1,12 @@
 // Finds the heavy atoms of a result that are close, though they are not bonded.
+import { isHydrogen } from "../../chemistry/elements.ts";
 import type { AtomData } from "../../entity/data.ts";
 import type { Entity } from "../../entity/entity.ts";
 import { pairKey } from "../../formats/sites.ts";
 import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import { distance } from "../../geometry/vec3.ts";
 import type { Assignment } from "../engine.ts";
-import { isHydrogen, isMetal, type Site } from "../site.ts";
+import { isMetal, type Site } from "../site.ts";
 
 /** Ångström between heavy atoms: too close for their hydrogens, to a metal, and one place. */
 export const CONTACT = { crowded: 2.3, metal: 1.5, samePlace: 0.3 };

@@ -1,9 +1,10 @@
 // Stage: take out the waters and ions that sit on other atoms.
+import { isHydrogen } from "../../chemistry/elements.ts";
 import type { AtomData } from "../../entity/data.ts";
 import { NeighborGrid } from "../../geometry/neighbor-grid.ts";
 import { distance } from "../../geometry/vec3.ts";
 import type { Run } from "../run.ts";
-import { isHydrogen, isWater, siteLabel, type Site } from "../site.ts";
+import { isWater, siteLabel, type Site } from "../site.ts";
 
 /** Ångström: closer than any contact between observed atoms, and a water's room by a built one. */
 const LEAST = { observed: 1.5, built: 2.3 };

@@ -1,5 +1,6 @@
 // Stage: make each end of a protein chain charged, neutral or capped.
 import type { BuiltCap, CapRequest } from "../../build/caps.ts";
+import { isHydrogen } from "../../chemistry/elements.ts";
 import { additionsOf, type BlockModifier } from "../../forcefield/block-modifier.ts";
 import type { Forcefield } from "../../forcefield/forcefield.ts";
 import { isNoPatch, type ChainEnd } from "../../forcefield/termini.ts";
@@ -8,7 +9,7 @@ import { countHydrogensOn, parentIndex } from "../hydrogen-parents.ts";
 import type { PrepareOptions, TerminusChoice, TerminusKind } from "../options.ts";
 import { stateIn } from "../residue-names.ts";
 import type { Run } from "../run.ts";
-import { isAtEnd, isHydrogen, type Site } from "../site.ts";
+import { isAtEnd, type Site } from "../site.ts";
 import { amidePatchFor, foldCap } from "./amide-patches.ts";
 import { describeGap, type Gap } from "./gaps.ts";
 import { Insertions } from "./insertions.ts";

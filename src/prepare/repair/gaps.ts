@@ -16,7 +16,7 @@ export interface Gap {
   readonly isAmbiguous: boolean;
 }
 
-/** Ångström. */
+/** Ångström. Up to here, neighbours in the sequence have a stretched bond, and no gap. */
 const LONGEST_LINK = 2.9;
 
 function spanOf(last: Site, first: Site): number | undefined {

@@ -1,6 +1,7 @@
 // Stage: let the hydrogen bonds choose tautomers, flips, and where polar hydrogens point.
 import { optimiseNetwork } from "../../build/network/optimise.ts";
 import type { HistidineState, Protonation } from "../../build/network/types.ts";
+import { isHydrogen } from "../../chemistry/elements.ts";
 import { copyAtom } from "../../entity/atom-copies.ts";
 import type { AtomData } from "../../entity/data.ts";
 import { hydrogensOn } from "../../forcefield/heuristic-rules.ts";
@@ -11,7 +12,7 @@ import type { PrepareOptions } from "../options.ts";
 import { DESCRIPTIONS, setState, swapOxygens } from "../protonate.ts";
 import { standardState } from "../residue-names.ts";
 import type { Run } from "../run.ts";
-import { isAtEnd, isHydrogen, isWater, type Site } from "../site.ts";
+import { isAtEnd, isWater, type Site } from "../site.ts";
 import { pointWater } from "../water.ts";
 import { findStandardAtom, modelOf } from "./standard-names.ts";
 

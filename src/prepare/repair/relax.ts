@@ -1,4 +1,5 @@
 // Stage: relax the atoms that were built, under the force field, while all others are held.
+import { isHydrogen } from "../../chemistry/elements.ts";
 import { copyAtom } from "../../entity/atom-copies.ts";
 import type { AtomData } from "../../entity/data.ts";
 import { Entity } from "../../entity/entity.ts";
@@ -6,7 +7,7 @@ import { ForcefieldError } from "../../errors.ts";
 import { distance, vec3 } from "../../geometry/vec3.ts";
 import type { PreparedSystem } from "../engine.ts";
 import type { Run } from "../run.ts";
-import { isHydrogen, isWater, type Link, type Site } from "../site.ts";
+import { isWater, type Link, type Site } from "../site.ts";
 import type { Contact } from "./contacts.ts";
 
 /** Ångström past which a disulfide that was asked for is pulled shut. */

@@ -1,12 +1,13 @@
 // The repairs see each residue under the wwPDB's names, whatever program wrote the input.
 import type { ModelResidue } from "../../build/model-residue.ts";
 import { findComponent } from "../../chemistry/components.ts";
+import { isHydrogen } from "../../chemistry/elements.ts";
 import { plainAtomName, wwpdbAtomName } from "../../chemistry/other-names.ts";
 import { copyAtom } from "../../entity/atom-copies.ts";
 import type { AtomData } from "../../entity/data.ts";
 import { wwpdbName } from "../residue-names.ts";
 import { cached } from "../run.ts";
-import { isHydrogen, isPolymer, isWater, type Site } from "../site.ts";
+import { isPolymer, isWater, type Site } from "../site.ts";
 
 const typeNames = new Map<string, string>();
 

@@ -13,7 +13,7 @@ import { metalFinder } from "./metals.ts";
 import { standardType } from "./standard-names.ts";
 
 /** Ångström: a bridge that radiation has stretched, and any other bond that a record can mean. */
-const LONGEST = { disulfide: 2.9, other: 2.3 };
+export const LONGEST_STATED = { disulfide: 2.9, other: 2.3 };
 /** Ångström between the β carbons of a disulfide when it is stretched out. */
 const LONGEST_BRIDGE = 5.5;
 
@@ -97,7 +97,7 @@ function recordedBridges(input: EntityData, sites: readonly Site[], run: Run): L
     );
     if (!a || !b) return [];
     const length = distance(a.atom, b.atom);
-    if (length <= LONGEST.disulfide) return bridge(a, b, "record", run);
+    if (length <= LONGEST_STATED.disulfide) return bridge(a, b, "record", run);
     const message = `not bonded to ${siteLabel(b.site)}: the file has a disulfide, but the sulfurs are ${length.toFixed(1)} Å apart`;
     run.warn("link", a.site, message);
     return [];
@@ -187,7 +187,7 @@ export function reportLostLinks(
     const isBackbone =
       ["C N", "O3' P"].includes(names) && b.site && [site.previous, site.next].includes(b.site);
     const isBridge = names === "SG SG" && sulfurOf(site) && sulfurOf(b.site);
-    if (isBackbone || isBridge || distance(a.atom, b.atom) > LONGEST.other) continue;
+    if (isBackbone || isBridge || distance(a.atom, b.atom) > LONGEST_STATED.other) continue;
     const bond = `the covalent bond to ${b.atom.name} of ${siteLabel(b.residue)}`;
     if (b.site) refuseOrLeave(site, a.atom.name, bond, run);
     else run.warn("link", site, `${bond} is left out: that atom is gone`, { atom: a.atom.name });

@@ -1,11 +1,12 @@
 // Stage: take out the atoms that cannot be where the input has them, so that they are built anew.
 import { findComponent } from "../../chemistry/components.ts";
+import { isHydrogen } from "../../chemistry/elements.ts";
 import type { AtomData } from "../../entity/data.ts";
 import { distance } from "../../geometry/vec3.ts";
 import { graphOfBonds } from "../graph-match.ts";
 import { parentIndex } from "../hydrogen-parents.ts";
 import { cached, type Run } from "../run.ts";
-import { isHydrogen, type Site } from "../site.ts";
+import type { Site } from "../site.ts";
 import { standardAtoms, standardType } from "./standard-names.ts";
 
 /** Ångström by which a bond may miss its length: in any model, and between two locations. */

@@ -7,11 +7,10 @@ import { siteLabel, type Link, type Site } from "../site.ts";
 import { CONTACT, type Contact, type Placed, type Survey } from "./contacts.ts";
 import { looksMirrored } from "./parents.ts";
 import { standardAtoms } from "./standard-names.ts";
+import { LONGEST_STATED } from "./stated-links.ts";
 
 /** Ångström between heavy atoms that are not bonded. */
 const CLASH = 2;
-/** Ångström. */
-const LONGEST_LINK = 2.9;
 
 /** Reports the worst clash of each residue. */
 function reportClashes(clashes: readonly Contact[], run: Run): void {
@@ -43,7 +42,7 @@ function checkLinks(placed: readonly Placed[], links: readonly Link[], run: Run)
     ends: [a, b],
   } of asked) {
     const length = distance(atoms.get(a.atom.id) ?? a.atom, atoms.get(b.atom.id) ?? b.atom);
-    if (length < LONGEST_LINK) continue;
+    if (length < LONGEST_STATED.disulfide) continue;
     const message = `the disulfide to ${siteLabel(b.site)} does not close: it stays ${length.toFixed(1)} Å long`;
     run.refuse(a.site, message, "Bring the two together first.", a.atom.name);
   }

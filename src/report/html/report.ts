@@ -1,8 +1,8 @@
 // The page of `topsmith prepare --html`.
+import { isHydrogen } from "../../chemistry/elements.ts";
 import type { AtomData, ResidueData } from "../../entity/data.ts";
 import type { Residue } from "../../entity/residue.ts";
 import type { PreparedSystem } from "../../prepare/engine.ts";
-import { isHydrogen } from "../../prepare/site.ts";
 import { changesMarkup, locateFindings, MARK_OF_KIND } from "./changes.ts";
 import { compositionMarkup, signed } from "./composition.ts";
 import { documentOf, type Figure, type LegendEntry } from "./document.ts";

@@ -1,4 +1,5 @@
 // Picks the atoms of the 3D view, within its limit.
+import { isHydrogen } from "../../chemistry/elements.ts";
 import { classOfName } from "../../chemistry/residue-classes.ts";
 import type { Atom } from "../../entity/atom.ts";
 import type { AtomData, ResidueData } from "../../entity/data.ts";
@@ -6,7 +7,6 @@ import { Entity } from "../../entity/entity.ts";
 import type { Residue } from "../../entity/residue.ts";
 import { dsspCodes } from "../../entity/secondary-structure.ts";
 import { distance } from "../../geometry/vec3.ts";
-import { isHydrogen } from "../../prepare/site.ts";
 import { grouped } from "./markup.ts";
 import { MARKS, type Ribbon, type Scene, type SceneAtom, type SceneResidue } from "./page-data.ts";
 

@@ -1,14 +1,12 @@
-// A small PDB file with what most real ones have, for the runs that fill the command's code cache.
-import { buildPeptide } from "../src/build/index.ts";
-import { writePdb } from "../src/formats/pdb/write.ts";
-import { Entity } from "../src/entity/entity.ts";
-import { addScaled, normalize, subtract } from "../src/geometry/vec3.ts";
+import { buildPeptide } from "../../src/build/index.ts";
+import { Entity } from "../../src/entity/entity.ts";
+import { addScaled, normalize, subtract } from "../../src/geometry/vec3.ts";
 
 /** Ångström. */
 const DISULFIDE = 2.04;
 
 /** Two chains with every amino acid and a disulfide: a peptide, and its image through that bond's middle. */
-export function trainingInput(): Uint8Array {
+export function bridgedPeptides(): Entity {
   const { data } = buildPeptide("MACDEFGHIKLNPQRSTVWY");
   const [chain] = data.chains;
   const [carbon, sulfur] = chain.residues[2].atoms.filter(({ name }) => /CB|SG/.test(name));
@@ -21,5 +19,5 @@ export function trainingInput(): Uint8Array {
       id: atom.id + 1000,
     })),
   }));
-  return writePdb([new Entity({ ...data, chains: [chain, { ...chain, name: "B", residues }] })]);
+  return new Entity({ ...data, chains: [chain, { ...chain, name: "B", residues }] });
 }
