@@ -8,6 +8,12 @@ const MAX_INT32 = 0x7fffffff;
 /** Characters from which the native encoder is quicker than a loop. */
 const LONG_TEXT = 12;
 
+/** From here on, a write of their own costs less than a copy. */
+const MANY_BYTES = 8192;
+
+/** Takes a file's bytes in order. It must be done with them when it returns. */
+export type Sink = (bytes: Uint8Array) => void;
+
 const encoder = new TextEncoder();
 
 /** Writes columns of text straight to UTF-8 bytes, without a string for each number or line. */
@@ -15,7 +21,11 @@ export class TextWriter {
   #bytes: Uint8Array;
   #length = 0;
 
-  constructor(expectedBytes = 4096) {
+  readonly #sink: Sink | undefined;
+
+  /** With a sink, `toBytes` has only what has not gone there yet. */
+  constructor(expectedBytes = 4096, sink?: Sink) {
+    this.#sink = sink;
     this.#bytes = new Uint8Array(expectedBytes);
   }
 
@@ -102,6 +112,12 @@ export class TextWriter {
   }
 
   bytes(more: Uint8Array): this {
+    if (this.#sink && more.length > MANY_BYTES) {
+      if (this.#length > 0) this.#sink(this.toBytes());
+      this.#length = 0;
+      this.#sink(more);
+      return this;
+    }
     const fits = this.#length + more.length <= this.#bytes.length;
     (fits ? this.#bytes : this.#grow(more.length)).set(more, this.#length);
     this.#length += more.length;

@@ -1,6 +1,8 @@
 import {
+  closeSync,
   lstatSync,
   mkdirSync,
+  openSync,
   readFileSync,
   renameSync,
   rmdirSync,
@@ -10,6 +12,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { FileError, TopsmithError } from "../errors.ts";
+import type { Sink } from "../formats/text-writer.ts";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder",
@@ -44,6 +47,8 @@ export function readBytes(path: string): Uint8Array {
 export interface PendingFile {
   readonly path: string;
   readonly content: string | Uint8Array | (() => string | Uint8Array);
+  /** Gives the same bytes piece by piece. */
+  readonly stream?: (sink: Sink) => void;
 }
 
 /** An earlier file that was moved out of the way. */
@@ -94,6 +99,16 @@ function isStream(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isFile() === false;
 }
 
+function writeContent(path: string, { content, stream }: PendingFile): void {
+  if (!stream) return writeFileSync(path, typeof content === "function" ? content() : content);
+  const descriptor = openSync(path, "w");
+  try {
+    stream((bytes) => writeFileSync(descriptor, bytes));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 function makeFolder(folder: string, undo: (() => void)[]): void {
   if (exists(folder)) return;
   makeFolder(dirname(folder), undo);
@@ -124,17 +139,17 @@ export function writeFiles(
     backups.push({ path, backup });
   };
   try {
-    const staged = files.flatMap(({ path, content }) =>
-      withFileErrors("write", path, () => {
-        const bytes = typeof content === "function" ? content() : content;
+    const staged = files.flatMap((file) =>
+      withFileErrors("write", file.path, () => {
+        const { path } = file;
         if (isStream(path)) {
-          writeFileSync(path, bytes);
+          writeContent(path, { ...file, stream: undefined });
           return [];
         }
         makeFolder(dirname(resolve(path)), undo);
         const temporary = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
         undo.push(() => rmSync(temporary, { force: true }));
-        writeFileSync(temporary, bytes);
+        writeContent(temporary, file);
         return [{ path, temporary }];
       }),
     );

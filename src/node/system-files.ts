@@ -19,7 +19,7 @@ export async function saveSystem(
   const { file } = system.structure.data;
   const outdated = OPTIONAL.filter((name) => !files.some(({ path }) => path === name));
   return writeFiles(
-    files.map(({ path, content }) => ({ path: join(folder, path), content })),
+    files.map((file) => ({ ...file, path: join(folder, file.path) })),
     file === undefined ? [] : [file],
     outdated.map((path) => join(folder, path)),
   );

@@ -19,6 +19,16 @@ describe("writeFiles", () => {
     );
   });
 
+  it("leaves nothing behind when a file fails after its first piece", () => {
+    const folder = scratchFolder();
+    const stream = (sink) => {
+      sink(Uint8Array.of(1));
+      throw new Error("midway");
+    };
+    assert.throws(() => writeFiles([{ path: join(folder, "a"), content: "", stream }]), /midway/);
+    assert.deepEqual(readdirSync(folder), []);
+  });
+
   it("knows an input under another name", () => {
     const folder = scratchFolder();
     writeFileSync(join(folder, "a"), "input");

@@ -5,6 +5,8 @@ import { statSync } from "node:fs";
 import { isKeepingCode } from "../exit.ts";
 
 const NO_OPTIMISER = "--no-opt --no-wasm-tier-up --no-wasm-dynamic-tiering";
+const SMALL_FUNCTIONS = "--max-optimized-bytecode-size=250 --no-use-osr";
+const KERNELS_AT_ONCE = "--no-wasm-dynamic-tiering --no-wasm-lazy-compilation";
 const NO_SLOW_PASSES = ["inlining", "loop-peeling", "escape", "load-elimination", "loop-variable"]
   .map((pass) => `--no-turbo-${pass}`)
   .join(" ");
@@ -15,7 +17,10 @@ const TIERS = [
     atoms: 8000,
     flags: `${NO_OPTIMISER} --semi-space-growth-factor=8 --interrupt-budget-for-feedback-allocation=8000`,
   },
-  { atoms: 40_000, flags: `${NO_SLOW_PASSES} --max-optimized-bytecode-size=250 --no-use-osr` },
+  {
+    atoms: 40_000,
+    flags: `${NO_SLOW_PASSES} ${SMALL_FUNCTIONS} ${KERNELS_AT_ONCE}`,
+  },
   { atoms: Infinity, flags: NO_SLOW_PASSES },
 ];
 

@@ -1,5 +1,5 @@
 import type { MoleculeType, Topology } from "../../topology/topology.ts";
-import { TextWriter } from "../text-writer.ts";
+import { TextWriter, type Sink } from "../text-writer.ts";
 import { singleLine } from "../text.ts";
 import { baseName } from "./includes.ts";
 import { printTables } from "./print-parameters.ts";
@@ -11,6 +11,8 @@ export interface OutputFile {
   readonly path: string;
   /** Makes the bytes anew on each call, so that a large system need not be held as text. */
   readonly content: () => Uint8Array;
+  /** @internal Gives the same bytes piece by piece, which saves their memory. */
+  readonly stream?: (sink: Sink) => void;
 }
 
 /** The names of a topology's files, and what it includes. */
@@ -45,12 +47,15 @@ function withSuffix(path: string, suffix: string): string {
 }
 
 function file(path: string, atomCount: number, write: (out: TextWriter) => void): OutputFile {
-  const content = (): Uint8Array => {
-    const out = new TextWriter(4096 + BYTES_PER_ATOM * atomCount);
+  const written = (out: TextWriter): Uint8Array => {
     write(out.line("; Written by topsmith").line());
     return out.toBytes();
   };
-  return { path, content };
+  return {
+    path,
+    content: () => written(new TextWriter(4096 + BYTES_PER_ATOM * atomCount)),
+    stream: (sink) => sink(written(new TextWriter(4096, sink))),
+  };
 }
 
 function writeSolvent(out: TextWriter, { waterInclude, ionsInclude }: TopologyFileLayout): void {
@@ -86,12 +91,13 @@ export function topologyFiles(topology: Topology, layout: TopologyFileLayout): O
   const writeRestrained = (out: TextWriter, molecule: MoleculeType): void => {
     writeHeadAndAtoms(out, molecule);
     const { terms } = molecule;
-    const start = out.toBytes().length;
-    if (last?.terms === terms) out.bytes(last.text);
-    else {
-      writeTermLists(out, terms);
-      if (lastUsers.get(terms) !== molecule) last = { terms, text: out.toBytes().slice(start) };
+    if (last?.terms !== terms && lastUsers.get(terms) !== molecule) {
+      const shared = new TextWriter(BYTES_PER_ATOM * molecule.atoms.length);
+      writeTermLists(shared, terms);
+      last = { terms, text: shared.toBytes() };
     }
+    if (last?.terms === terms) out.bytes(last.text);
+    else writeTermLists(out, terms);
     out
       .line()
       .line("#ifdef POSRES")
